@@ -1,0 +1,11 @@
+//! Adaptive Koopman models with model predictive control.
+
+mod error;
+mod json;
+mod math;
+mod text;
+
+pub mod model;
+
+pub use error::{Error, Result};
+pub use math::Random;

@@ -1,0 +1,14 @@
+//! Arithmetic that rounds alike on every target.
+//!
+//! Sums run in a fixed order and nothing is fused, so a run is the same bit for bit with AVX2,
+//! with simd128 and with neither. Matrices are column-major slices.
+
+mod kernels;
+mod random;
+mod simd;
+mod tanh;
+
+pub(crate) use kernels::{add_product, add_scaled, dot};
+pub use random::Random;
+pub(crate) use simd::vectorised;
+pub(crate) use tanh::tanh;

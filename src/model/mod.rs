@@ -1,0 +1,134 @@
+//! Koopman models: a lifting z = [1, x, ψ(x)] and matrices that step z forward.
+//!
+//! Inside z and the matrices, states and inputs are standardised: (value − mean)/scale.
+
+mod dynamics;
+mod file;
+mod lifting;
+mod rows;
+mod validate;
+
+use serde::{Deserialize, Serialize};
+
+pub use dynamics::{Dynamics, Form};
+pub use lifting::{Feature, Layer, Lifter, Lifting};
+pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH};
+
+/// A state or an input, with the affine map that standardises it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Column {
+    /// The name in CSV files, such as `x_theta` or `u_thrust1`.
+    pub name: String,
+    /// The value that standardises to 0.
+    pub mean: f64,
+    /// The change that standardises to 1.
+    pub scale: f64,
+}
+
+impl Column {
+    /// From physical to standardised units.
+    #[inline(always)]
+    pub fn standardise(&self, value: f64) -> f64 {
+        (value - self.mean) / self.scale
+    }
+
+    /// From standardised to physical units.
+    #[inline(always)]
+    pub fn restore(&self, value: f64) -> f64 {
+        self.mean + self.scale * value
+    }
+}
+
+/// How a model was made.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// The plant that was simulated for data; none for a model fitted to a log.
+    pub plant: Option<String>,
+    /// The data recipe, such as `tuned`.
+    pub recipe: String,
+    /// The seed of the data and of training.
+    pub seed: u64,
+    /// One-step RMS error on the validation episodes, as a share of each state's RMS increment.
+    pub validation_error: f64,
+}
+
+/// A trained Koopman model. [`Model::from_json`] and [`Model::to_json`] read and write its file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model {
+    pub(crate) step: f64,
+    pub(crate) states: Vec<Column>,
+    pub(crate) inputs: Vec<Column>,
+    /// Groups of states that can all be shifted by one amount without changing the increments.
+    /// The states of a group share one mean and scale.
+    pub(crate) shift_groups: Vec<Vec<usize>>,
+    pub(crate) lifting: Lifting,
+    pub(crate) dynamics: Dynamics,
+    /// The RMS of z′ − z over the training data, for each entry of z.
+    pub(crate) increment_scale: Vec<f64>,
+    pub(crate) provenance: Provenance,
+}
+
+impl Model {
+    /// Seconds from z to z′.
+    pub fn step(&self) -> f64 {
+        self.step
+    }
+
+    /// The states, which are entries 1 to n of z.
+    pub fn states(&self) -> &[Column] {
+        &self.states
+    }
+
+    /// The inputs.
+    pub fn inputs(&self) -> &[Column] {
+        &self.inputs
+    }
+
+    /// The length of z.
+    pub fn lifted_size(&self) -> usize {
+        self.dynamics.a.nrows()
+    }
+
+    /// The nominal matrices.
+    pub fn dynamics(&self) -> &Dynamics {
+        &self.dynamics
+    }
+
+    /// How the model was made.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
+    }
+
+    /// A workspace that lifts states without allocating.
+    pub fn lifter(&self) -> Lifter {
+        Lifter::new(self.lifting.clone(), self.states.clone())
+    }
+
+    /// Writes the standardised form of a physical input.
+    pub fn standardise_input(&self, input: &[f64], standardised: &mut [f64]) {
+        for ((out, column), &value) in standardised.iter_mut().zip(&self.inputs).zip(input) {
+            *out = column.standardise(value);
+        }
+    }
+
+    /// Writes the physical state that z holds: x = Cz.
+    pub fn project(&self, z: &[f64], state: &mut [f64]) {
+        for ((out, column), &value) in state.iter_mut().zip(&self.states).zip(z.iter().skip(1)) {
+            *out = column.restore(value);
+        }
+    }
+}
+
+/// Subtracts each group's mean from its entries of z, leaving what the increments may depend on.
+#[inline(always)]
+pub(crate) fn remove_shifts(groups: &[Vec<usize>], z: &mut [f64]) {
+    for group in groups {
+        let mean = group.iter().map(|state| z[1 + state]).sum::<f64>() / group.len() as f64;
+        for state in group {
+            z[1 + state] -= mean;
+        }
+    }
+}
