@@ -6,6 +6,7 @@ mod math;
 mod text;
 
 pub mod model;
+pub mod mpc;
 
 pub use error::{Error, Result};
 pub use math::Random;

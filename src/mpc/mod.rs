@@ -1,0 +1,191 @@
+//! Model predictive control on a linear or bilinear Koopman model.
+//!
+//! `docs/mpc.md` states the problem and how it is solved.
+
+mod condense;
+mod predict;
+mod problem;
+mod qp;
+mod report;
+mod settings;
+mod sqp;
+
+pub use report::{Report, Status};
+pub use settings::{MpcSettings, Solver};
+
+use crate::Result;
+use crate::model::{Column, Dynamics, Model};
+use problem::{Problem, Shape};
+use sqp::Sqp;
+
+/// A receding-horizon controller. Its workspaces are allocated once.
+#[derive(Clone, Debug)]
+pub struct Mpc {
+    settings: MpcSettings,
+    states: Vec<Column>,
+    inputs: Vec<Column>,
+    problem: Problem,
+    sqp: Sqp,
+    /// The last plan that was solved for, in standardised units.
+    plan: Vec<f64>,
+    /// Steps since that plan was made.
+    age: usize,
+    input: Vec<f64>,
+}
+
+impl Mpc {
+    /// A controller for models of this one's form, size and units.
+    ///
+    /// # Errors
+    /// If a setting is out of range or does not fit the model.
+    pub fn new(model: &Model, settings: MpcSettings) -> Result<Self> {
+        settings.validate(model.states().len(), model.inputs().len())?;
+        let problem = Problem::new(model, &settings);
+        let mut mpc = Self {
+            states: model.states().to_vec(),
+            inputs: model.inputs().to_vec(),
+            sqp: Sqp::new(&problem, model.dynamics().form()),
+            plan: vec![0.0; problem.shape.variables()],
+            age: settings.horizon,
+            input: vec![0.0; model.inputs().len()],
+            problem,
+            settings,
+        };
+        mpc.follow_plan();
+        Ok(mpc)
+    }
+
+    /// The settings in use.
+    pub fn settings(&self) -> &MpcSettings {
+        &self.settings
+    }
+
+    /// Changes the settings in mid-run. The last input is kept, within the new limits.
+    ///
+    /// # Errors
+    /// As [`Mpc::new`]; the controller is then unchanged.
+    pub fn retune(&mut self, model: &Model, settings: MpcSettings) -> Result<()> {
+        let mut retuned = Self::new(model, settings)?;
+        for (index, &input) in self.input.iter().enumerate().take(retuned.input.len()) {
+            retuned.set_input(index, input);
+        }
+        *self = retuned;
+        Ok(())
+    }
+
+    /// Plans from the lifted state `z` and sets [`Mpc::input`], always finite and within limits.
+    ///
+    /// `reference` holds the n physical states wanted at each step of the horizon, the next step
+    /// first. After a failure the input follows the last good plan, and then rests at the training
+    /// mean.
+    pub fn solve(&mut self, dynamics: &Dynamics, z: &[f64], reference: &[f64]) -> Report {
+        let mut report =
+            Report { status: Status::Solved, used_clarabel: false, iterations: 0, violation: 0.0 };
+        self.age = self.age.saturating_add(1);
+        report.status = if !self.fits(dynamics, z) || reference.len() != self.problem.reference.len() {
+            Status::WrongSize
+        } else if ![z, reference, dynamics.a.as_slice(), dynamics.b.as_slice()].into_iter().all(all_finite) {
+            Status::NonFiniteInput
+        } else {
+            self.set_reference(reference);
+            self.warm_start();
+            self.sqp.predictor.load(dynamics, z);
+            self.sqp.optimise(&self.problem, &self.settings, &mut report)
+        };
+        if !report.status.is_failure() {
+            self.plan.copy_from_slice(&self.sqp.plan);
+            self.age = 0;
+            report.violation = self.violation();
+        }
+        self.follow_plan();
+        report
+    }
+
+    /// The physical input to apply. Before the first solve it is the training mean, within limits.
+    pub fn input(&self) -> &[f64] {
+        &self.input
+    }
+
+    /// The physical states at each step of the horizon under the current plan, for drawing.
+    ///
+    /// Empty if `dynamics` or `z` does not fit the controller.
+    pub fn planned_states(&self, dynamics: &Dynamics, z: &[f64]) -> Vec<f64> {
+        if !self.fits(dynamics, z) {
+            return Vec::new();
+        }
+        let (mut z, mut next) = (z.to_vec(), z.to_vec());
+        let mut states = Vec::with_capacity(self.problem.shape.outputs());
+        for step in 0..self.settings.horizon {
+            let last = self.settings.horizon - 1;
+            let u: Vec<f64> = (0..self.inputs.len())
+                .map(|input| {
+                    self.planned_input(
+                        if self.age > last { self.age } else { last.min(self.age + step) },
+                        input,
+                    )
+                })
+                .collect();
+            dynamics.predict(&z, &u, &mut next);
+            std::mem::swap(&mut z, &mut next);
+            states.extend(self.states.iter().zip(&z[1..]).map(|(column, &x)| column.restore(x)));
+        }
+        states
+    }
+
+    fn fits(&self, dynamics: &Dynamics, z: &[f64]) -> bool {
+        let (Shape { lifted, inputs, .. }, form) = (self.problem.shape, self.sqp.predictor.form());
+        z.len() == lifted
+            && dynamics.form == form
+            && dynamics.b.shape() == (lifted, form.input_terms(lifted, inputs))
+    }
+
+    fn set_reference(&mut self, reference: &[f64]) {
+        let count = self.states.len();
+        for (out, step) in self.problem.reference.chunks_exact_mut(count).zip(reference.chunks_exact(count)) {
+            for ((out, &value), column) in out.iter_mut().zip(step).zip(&self.states) {
+                *out = column.standardise(value);
+            }
+        }
+    }
+
+    /// The standardised input that the last good plan holds for one of its steps.
+    fn planned_input(&self, step: usize, input: usize) -> f64 {
+        let Shape { horizon, block, inputs, .. } = self.problem.shape;
+        let [lower, upper] = self.problem.input_limits[input];
+        if step < horizon { self.plan[step / block * inputs + input] } else { 0f64.clamp(lower, upper) }
+    }
+
+    /// Starts the search from the last plan, moved on by the time that has passed.
+    fn warm_start(&mut self) {
+        let Shape { horizon, block, inputs, .. } = self.problem.shape;
+        for index in 0..self.problem.shape.moves() {
+            let step = if self.age < horizon { (index * block + self.age).min(horizon - 1) } else { horizon };
+            for input in 0..inputs {
+                self.sqp.plan[index * inputs + input] = self.planned_input(step, input);
+            }
+        }
+    }
+
+    fn follow_plan(&mut self) {
+        for input in 0..self.inputs.len() {
+            self.set_input(input, self.inputs[input].restore(self.planned_input(self.age, input)));
+        }
+    }
+
+    fn set_input(&mut self, index: usize, physical: f64) {
+        let [lower, upper] = self.settings.input_limits[index];
+        self.input[index] = physical.clamp(lower, upper);
+        self.problem.last_input[index] = self.inputs[index].standardise(self.input[index]);
+    }
+
+    fn violation(&self) -> f64 {
+        let excesses = self.problem.excesses(&self.sqp.outputs);
+        excesses
+            .map(|(index, excess)| excess.abs() * self.states[index % self.states.len()].scale)
+            .fold(0.0, f64::max)
+    }
+}
+
+fn all_finite(values: &[f64]) -> bool {
+    values.iter().fold(true, |finite, value| finite & value.is_finite())
+}
