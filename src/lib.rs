@@ -7,6 +7,7 @@ mod text;
 
 pub mod model;
 pub mod mpc;
+pub mod train;
 
 pub use error::{Error, Result};
 pub use math::Random;

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 pub use dynamics::{Dynamics, Form};
 pub use lifting::{Feature, Layer, Lifter, Lifting};
-pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH};
+pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH, check_shift_groups};
 
 /// A state or an input, with the affine map that standardises it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -17,24 +17,10 @@ impl Model {
         check_positive("step", self.step)?;
         check_columns("states", &self.states, MAX_STATES)?;
         check_columns("inputs", &self.inputs, MAX_INPUTS)?;
-        self.check_shift_groups()?;
+        check_shift_groups(&self.shift_groups, self.states.len())?;
         self.check_lifting().map_err(|error| error.within("lifting"))?;
         self.check_dynamics()?;
         Ok(self)
-    }
-
-    fn check_shift_groups(&self) -> Result<()> {
-        let mut grouped = vec![false; self.states.len()];
-        for group in &self.shift_groups {
-            check_range("shift_groups (size of a group)", group.len(), 1, self.states.len())?;
-            for &state in group {
-                check_range("shift_groups", state, 0, self.states.len() - 1)?;
-                if std::mem::replace(&mut grouped[state], true) {
-                    return Err(Error::invalid("shift_groups", format!("state {state} is listed twice")));
-                }
-            }
-        }
-        Ok(())
     }
 
     fn check_lifting(&self) -> Result<()> {
@@ -65,6 +51,20 @@ impl Model {
         check_len("increment_scale", self.increment_scale.len(), lifted)?;
         check_finite("increment_scale", &self.increment_scale)
     }
+}
+
+pub(crate) fn check_shift_groups(groups: &[Vec<usize>], states: usize) -> Result<()> {
+    let mut grouped = vec![false; states];
+    for group in groups {
+        check_range("shift_groups (size of a group)", group.len(), 1, states)?;
+        for &state in group {
+            check_range("shift_groups", state, 0, states - 1)?;
+            if std::mem::replace(&mut grouped[state], true) {
+                return Err(Error::invalid("shift_groups", format!("state {state} is listed twice")));
+            }
+        }
+    }
+    Ok(())
 }
 
 fn check_columns(field: &str, columns: &[Column], most: usize) -> Result<()> {

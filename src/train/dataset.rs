@@ -1,0 +1,72 @@
+//! Trajectories in physical units.
+
+use crate::error::{Error, Result, check_len, check_range};
+use crate::model::{MAX_INPUTS, MAX_STATES};
+
+/// Squares and sums of values up to this size stay finite.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e100;
+
+/// One unbroken trajectory. Input k acts between states k and k + 1.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Episode {
+    /// The states, row after row.
+    pub states: Vec<f64>,
+    /// The inputs, row after row. They have one row fewer than the states.
+    pub inputs: Vec<f64>,
+}
+
+/// Episodes of one system, sampled at one rate.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dataset {
+    /// Seconds between rows.
+    pub step: f64,
+    /// The states' names as in a CSV header, such as `x_theta1`.
+    pub state_names: Vec<String>,
+    /// The inputs' names, such as `u_torque`.
+    pub input_names: Vec<String>,
+    /// The trajectories. No training pair crosses from one to the next.
+    pub episodes: Vec<Episode>,
+}
+
+impl Dataset {
+    /// The number of steps from one row to the next, over all episodes.
+    pub fn pairs(&self) -> usize {
+        self.episodes.iter().map(|episode| self.pairs_in(episode)).sum()
+    }
+
+    pub(crate) fn pairs_in(&self, episode: &Episode) -> usize {
+        episode.inputs.len() / self.input_names.len().max(1)
+    }
+
+    /// Refuses sizes that disagree and numbers that are not finite.
+    pub(crate) fn check(&self) -> Result<()> {
+        if !(self.step > 0.0 && self.step.is_finite()) {
+            return Err(Error::invalid("step", format!("must be positive, found {}", self.step)));
+        }
+        check_range("states (count)", self.state_names.len(), 1, MAX_STATES)?;
+        check_range("inputs (count)", self.input_names.len(), 1, MAX_INPUTS)?;
+        for (index, episode) in self.episodes.iter().enumerate() {
+            self.check_episode(episode).map_err(|error| error.within(format!("episodes[{index}]")))?;
+        }
+        if self.pairs() == 0 {
+            return Err(Error::invalid("episodes", "none has two rows or more"));
+        }
+        Ok(())
+    }
+
+    fn check_episode(&self, episode: &Episode) -> Result<()> {
+        let pairs = self.pairs_in(episode);
+        let parts = [
+            ("inputs", &episode.inputs, &self.input_names, pairs),
+            ("states", &episode.states, &self.state_names, pairs + 1),
+        ];
+        for (field, values, names, rows) in parts {
+            check_len(field, values.len(), rows * names.len())?;
+            if let Some(at) = values.iter().position(|value| value.is_nan() || value.abs() > MAX_MAGNITUDE) {
+                let (name, row) = (&names[at % names.len()], at / names.len());
+                return Err(Error::invalid(field, format!("`{name}` is {:e} in row {row}", values[at])));
+            }
+        }
+        Ok(())
+    }
+}
