@@ -1,6 +1,7 @@
 //! Dense vector kernels.
 
-const LANES: usize = 4;
+/// The numbers in one AVX2 register, or in two of simd128.
+pub(crate) const LANES: usize = 4;
 
 /// y += factor·x
 #[inline(always)]
@@ -28,26 +29,58 @@ pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
 /// y += M·x, where M has `y.len()` rows. Each entry sums its columns from left to right.
 #[inline(always)]
 pub(crate) fn add_product(y: &mut [f64], matrix: &[f64], x: &[f64]) {
+    product::<true>(y, matrix, y.len(), x);
+}
+
+/// As [`add_product`], for the top `y.len()` rows of a matrix whose columns lie `stride` apart.
+#[inline(always)]
+pub(crate) fn add_strided_product(y: &mut [f64], matrix: &[f64], stride: usize, x: &[f64]) {
+    product::<true>(y, matrix, stride, x);
+}
+
+/// y = M·x, where M has `y.len()` rows.
+#[inline(always)]
+pub(crate) fn write_product(y: &mut [f64], matrix: &[f64], x: &[f64]) {
+    product::<false>(y, matrix, y.len(), x);
+}
+
+#[inline(always)]
+fn product<const ADD: bool>(y: &mut [f64], matrix: &[f64], stride: usize, x: &[f64]) {
     let mut row = 0;
-    row = add_row_blocks::<16>(y, matrix, x, row);
-    row = add_row_blocks::<8>(y, matrix, x, row);
-    row = add_row_blocks::<4>(y, matrix, x, row);
-    row = add_row_blocks::<2>(y, matrix, x, row);
-    add_row_blocks::<1>(y, matrix, x, row);
+    row = row_blocks::<16, ADD>(y, matrix, stride, x, row);
+    if row == y.len() {
+        return;
+    }
+    row = row_blocks::<8, ADD>(y, matrix, stride, x, row);
+    row = row_blocks::<4, ADD>(y, matrix, stride, x, row);
+    row = row_blocks::<2, ADD>(y, matrix, stride, x, row);
+    row_blocks::<1, ADD>(y, matrix, stride, x, row);
 }
 
 /// Works on `N` rows at a time, whose sums stay in registers. Returns the first row left over.
 #[inline(always)]
-fn add_row_blocks<const N: usize>(y: &mut [f64], matrix: &[f64], x: &[f64], mut row: usize) -> usize {
-    let rows = y.len();
-    while row + N <= rows {
-        let mut sums = [0.0; N];
-        sums.copy_from_slice(&y[row..row + N]);
-        for (column, &factor) in x.iter().enumerate() {
-            add_scaled(&mut sums, factor, &matrix[column * rows + row..][..N]);
+fn row_blocks<const N: usize, const ADD: bool>(
+    y: &mut [f64],
+    matrix: &[f64],
+    stride: usize,
+    x: &[f64],
+    mut row: usize,
+) -> usize {
+    while let Some(y) = y[row..].first_chunk_mut::<N>() {
+        let mut sums = if ADD { *y } else { [0.0; N] };
+        let mut start = row;
+        for &factor in x {
+            add_scaled(&mut sums, factor, &matrix[start..start + N]);
+            start += stride;
         }
-        y[row..row + N].copy_from_slice(&sums);
+        *y = sums;
         row += N;
     }
     row
+}
+
+/// Whether no value is NaN or infinite. It never stops early, so that it vectorises.
+#[inline(always)]
+pub(crate) fn all_finite(values: &[f64]) -> bool {
+    values.iter().fold(true, |finite, value| finite & value.is_finite())
 }

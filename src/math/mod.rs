@@ -6,9 +6,13 @@
 mod kernels;
 mod random;
 mod simd;
+mod symmetric;
 mod tanh;
 
-pub(crate) use kernels::{add_product, add_scaled, dot};
+pub(crate) use kernels::{
+    LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product,
+};
 pub use random::Random;
 pub(crate) use simd::vectorised;
+pub(crate) use symmetric::Symmetric;
 pub(crate) use tanh::tanh;

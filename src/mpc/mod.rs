@@ -3,6 +3,7 @@
 //! `docs/mpc.md` states the problem and how it is solved.
 
 mod condense;
+mod limits;
 mod predict;
 mod problem;
 mod qp;
@@ -14,6 +15,7 @@ pub use report::{Report, Status};
 pub use settings::{MpcSettings, Solver};
 
 use crate::Result;
+use crate::math::{all_finite, vectorised};
 use crate::model::{Column, Dynamics, Model};
 use problem::{Problem, Shape};
 use sqp::Sqp;
@@ -84,18 +86,15 @@ impl Mpc {
         self.age = self.age.saturating_add(1);
         report.status = if !self.fits(dynamics, z) || reference.len() != self.problem.reference.len() {
             Status::WrongSize
-        } else if ![z, reference, dynamics.a.as_slice(), dynamics.b.as_slice()].into_iter().all(all_finite) {
+        } else if !self.load(dynamics, z, reference) {
             Status::NonFiniteInput
         } else {
-            self.set_reference(reference);
             self.warm_start();
-            self.sqp.predictor.load(dynamics, z);
             self.sqp.optimise(&self.problem, &self.settings, &mut report)
         };
         if !report.status.is_failure() {
             self.plan.copy_from_slice(&self.sqp.plan);
             self.age = 0;
-            report.violation = self.violation();
         }
         self.follow_plan();
         report
@@ -116,16 +115,7 @@ impl Mpc {
         let (mut z, mut next) = (z.to_vec(), z.to_vec());
         let mut states = Vec::with_capacity(self.problem.shape.outputs());
         for step in 0..self.settings.horizon {
-            let last = self.settings.horizon - 1;
-            let u: Vec<f64> = (0..self.inputs.len())
-                .map(|input| {
-                    self.planned_input(
-                        if self.age > last { self.age } else { last.min(self.age + step) },
-                        input,
-                    )
-                })
-                .collect();
-            dynamics.predict(&z, &u, &mut next);
+            dynamics.predict(&z, self.planned_inputs(step), &mut next);
             std::mem::swap(&mut z, &mut next);
             states.extend(self.states.iter().zip(&z[1..]).map(|(column, &x)| column.restore(x)));
         }
@@ -139,36 +129,48 @@ impl Mpc {
             && dynamics.b.shape() == (lifted, form.input_terms(lifted, inputs))
     }
 
-    fn set_reference(&mut self, reference: &[f64]) {
-        let count = self.states.len();
-        for (out, step) in self.problem.reference.chunks_exact_mut(count).zip(reference.chunks_exact(count)) {
-            for ((out, &value), column) in out.iter_mut().zip(step).zip(&self.states) {
-                *out = column.standardise(value);
-            }
-        }
+    /// Takes this step's data. Returns whether all of it is finite.
+    fn load(&mut self, dynamics: &Dynamics, z: &[f64], reference: &[f64]) -> bool {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.problem.set_reference(reference);
+                self.sqp.predictor.load(dynamics, z);
+                all_finite(z)
+                    && all_finite(reference)
+                    && all_finite(dynamics.a.as_slice())
+                    && all_finite(dynamics.b.as_slice())
+            },
+        )
     }
 
-    /// The standardised input that the last good plan holds for one of its steps.
-    fn planned_input(&self, step: usize, input: usize) -> f64 {
+    /// The standardised inputs planned for `ahead` steps from now. A plan holds its last move
+    /// until it is a whole horizon old, and is then replaced by rest.
+    fn planned_inputs(&self, ahead: usize) -> &[f64] {
         let Shape { horizon, block, inputs, .. } = self.problem.shape;
-        let [lower, upper] = self.problem.input_limits[input];
-        if step < horizon { self.plan[step / block * inputs + input] } else { 0f64.clamp(lower, upper) }
+        if self.age >= horizon {
+            return &self.problem.resting_input;
+        }
+        &self.plan[(self.age + ahead).min(horizon - 1) / block * inputs..][..inputs]
     }
 
     /// Starts the search from the last plan, moved on by the time that has passed.
     fn warm_start(&mut self) {
-        let Shape { horizon, block, inputs, .. } = self.problem.shape;
-        for index in 0..self.problem.shape.moves() {
-            let step = if self.age < horizon { (index * block + self.age).min(horizon - 1) } else { horizon };
-            for input in 0..inputs {
-                self.sqp.plan[index * inputs + input] = self.planned_input(step, input);
+        let Shape { block, inputs, .. } = self.problem.shape;
+        let mut guess = std::mem::take(&mut self.sqp.plan);
+        if self.age < block {
+            guess.copy_from_slice(&self.plan);
+        } else {
+            for (index, guess) in guess.chunks_exact_mut(inputs).enumerate() {
+                guess.copy_from_slice(self.planned_inputs(index * block));
             }
         }
+        self.sqp.plan = guess;
     }
 
     fn follow_plan(&mut self) {
-        for input in 0..self.inputs.len() {
-            self.set_input(input, self.inputs[input].restore(self.planned_input(self.age, input)));
+        for index in 0..self.inputs.len() {
+            self.set_input(index, self.inputs[index].restore(self.planned_inputs(0)[index]));
         }
     }
 
@@ -177,15 +179,4 @@ impl Mpc {
         self.input[index] = physical.clamp(lower, upper);
         self.problem.last_input[index] = self.inputs[index].standardise(self.input[index]);
     }
-
-    fn violation(&self) -> f64 {
-        let excesses = self.problem.excesses(&self.sqp.outputs);
-        excesses
-            .map(|(index, excess)| excess.abs() * self.states[index % self.states.len()].scale)
-            .fold(0.0, f64::max)
-    }
-}
-
-fn all_finite(values: &[f64]) -> bool {
-    values.iter().fold(true, |finite, value| finite & value.is_finite())
 }

@@ -1,30 +1,44 @@
 //! The states that a plan leads to, and how they respond to a change of plan.
 //!
-//! The constant z₀ = 1 never changes, so everything here works on the rest of z.
+//! The constant z₀ = 1 never changes, so the matrices here lack its row. While an input u is held,
+//! either form of model is one matrix: z′ = (A + Σⱼ uⱼBⱼ)z. A linear model's Bⱼ has one column, the
+//! constant's.
 
 use super::problem::Shape;
-use crate::math::{add_product, add_scaled};
+use crate::math::{LANES, add_product, add_scaled, write_product};
 use crate::model::{Dynamics, Form};
 
-/// Rolls plans out through a model.
+/// Rolls plans out through a model, and linearises it along them.
 #[derive(Clone, Debug)]
 pub(super) struct Predictor {
     shape: Shape,
     form: Form,
     a: Vec<f64>,
+    /// B₁, B₂, …
     b: Vec<f64>,
+    /// A + Σⱼ uⱼBⱼ for the move in hand.
     held: Vec<f64>,
+    /// z at steps 0 to the horizon.
     trajectory: Vec<f64>,
-    pub outputs: Vec<f64>,
+    /// The states in the trajectory, from step 1.
+    outputs: Vec<f64>,
+    /// Rows of ∂outputs/∂plan, `stride` apart. That matrix is block Toeplitz for a linear model, so
+    /// only the last move's rows are kept: those of an earlier move are their tails.
     responses: Vec<f64>,
-    lifted_responses: Vec<f64>,
-    next: Vec<f64>,
+    stride: usize,
+    /// The columns of ∂z/∂plan at one step, and at the next.
+    sensitivities: [Vec<f64>; 2],
 }
 
 impl Predictor {
     pub fn new(shape: Shape, form: Form) -> Self {
         let size = shape.lifted - 1;
-        let columns = if form == Form::Linear { shape.inputs } else { shape.variables() };
+        let (columns, steps) = match form {
+            Form::Linear => (shape.inputs, shape.block),
+            Form::Bilinear => (shape.variables(), shape.horizon),
+        };
+        // Zeros follow each row, so that any tail of it can be read in whole vectors.
+        let stride = shape.variables().next_multiple_of(LANES) + LANES;
         Self {
             shape,
             form,
@@ -33,9 +47,9 @@ impl Predictor {
             held: vec![0.0; size * shape.lifted],
             trajectory: vec![1.0; shape.lifted * (shape.horizon + 1)],
             outputs: vec![0.0; shape.outputs()],
-            responses: vec![0.0; shape.outputs() * columns],
-            lifted_responses: vec![0.0; size * columns],
-            next: vec![0.0; size],
+            responses: vec![0.0; steps * shape.states * stride],
+            stride,
+            sensitivities: [vec![0.0; size * columns], vec![0.0; size * columns]],
         }
     }
 
@@ -43,87 +57,136 @@ impl Predictor {
         self.form
     }
 
+    /// Takes this step's matrices and lifted state.
     #[inline(always)]
     pub fn load(&mut self, dynamics: &Dynamics, z: &[f64]) {
-        let (lifted, size) = (self.shape.lifted, self.shape.lifted - 1);
-        for column in 0..lifted {
-            self.a[column * size..][..size]
-                .copy_from_slice(&dynamics.a.as_slice()[column * lifted..][1..lifted]);
+        let Shape { lifted, inputs, .. } = self.shape;
+        let a = dynamics.a.as_slice().chunks_exact(lifted);
+        for (out, column) in self.a.chunks_exact_mut(lifted - 1).zip(a) {
+            out.copy_from_slice(&column[1..]);
         }
-        // Regrouped by input: Bⱼ multiplies z·uⱼ.
-        let terms = dynamics.b.ncols() / self.shape.inputs;
-        for (column, values) in dynamics.b.as_slice().chunks_exact(lifted).enumerate() {
-            let place = column % self.shape.inputs * terms + column / self.shape.inputs;
-            self.b[place * size..][..size].copy_from_slice(&values[1..]);
+        let length = self.b.len() / inputs;
+        for (input, b) in self.b.chunks_exact_mut(length).enumerate() {
+            let columns = dynamics.b.as_slice()[input * lifted..].chunks(inputs * lifted);
+            for (out, column) in b.chunks_exact_mut(lifted - 1).zip(columns) {
+                out.copy_from_slice(&column[1..lifted]);
+            }
         }
         self.held.copy_from_slice(&self.a);
         self.trajectory[..lifted].copy_from_slice(z);
     }
 
-    #[inline(always)]
-    fn hold(&mut self, inputs: &[f64]) {
-        let length = self.b.len() / inputs.len();
-        self.held[..length].copy_from_slice(&self.a[..length]);
-        for (b, &u) in self.b.chunks_exact(length).zip(inputs) {
-            add_scaled(&mut self.held, u, b);
-        }
-    }
-
+    /// Predicts the states under `plan`.
     #[inline(always)]
     pub fn roll_out(&mut self, plan: &[f64]) {
         let Shape { lifted, states, inputs, .. } = self.shape;
-        for (index, inputs) in plan.chunks_exact(inputs).enumerate() {
-            self.hold(inputs);
+        for (index, held) in plan.chunks_exact(inputs).enumerate() {
+            self.hold(held);
             for step in self.shape.steps_of(index) {
                 let (z, next) = self.trajectory[step * lifted..][..2 * lifted].split_at_mut(lifted);
-                next[1..].fill(0.0);
-                add_product(&mut next[1..], &self.held, z);
-                self.outputs[step * states..][..states].copy_from_slice(&next[1..=states]);
+                write_product(&mut next[1..], &self.held, z);
             }
+        }
+        let predicted = self.trajectory[lifted..].chunks_exact(lifted);
+        for (out, z) in self.outputs.chunks_exact_mut(states).zip(predicted) {
+            out.copy_from_slice(&z[1..=states]);
         }
     }
 
+    /// The states of the plan last rolled out, step by step.
+    #[inline(always)]
+    pub fn outputs(&self) -> &[f64] {
+        &self.outputs
+    }
+
+    /// Finds the responses around `plan`, which must be the plan last rolled out.
     #[inline(always)]
     pub fn linearise(&mut self, plan: &[f64]) {
-        let Shape { lifted, states, inputs, .. } = self.shape;
-        let (size, outputs, length) = (lifted - 1, self.shape.outputs(), self.b.len() / inputs);
-        self.lifted_responses.fill(0.0);
+        let Shape { states, inputs, block, .. } = self.shape;
         for (index, held) in plan.chunks_exact(inputs).enumerate() {
-            let mut columns = inputs;
-            if self.form == Form::Bilinear {
-                self.hold(held);
-                columns *= index + 1;
-            }
-            for step in self.shape.steps_of(index) {
-                let z = &self.trajectory[step * lifted..][..length / size];
-                for (column, response) in
-                    self.lifted_responses.chunks_exact_mut(size).take(columns).enumerate()
-                {
-                    self.next.fill(0.0);
-                    add_product(&mut self.next, &self.held[size..], response);
-                    if column >= index * inputs {
-                        add_product(
-                            &mut self.next,
-                            &self.b[(column - index * inputs) * length..][..length],
-                            z,
-                        );
-                    }
-                    response.copy_from_slice(&self.next);
-                    self.responses[column * outputs + step * states..][..states]
-                        .copy_from_slice(&response[..states]);
+            // A linear model answers every move alike, so the first move's columns say it all.
+            let (columns, first_step, first_variable) = match self.form {
+                Form::Linear => (inputs, index * block, plan.len() - (index + 1) * inputs),
+                Form::Bilinear => {
+                    self.hold(held);
+                    ((index + 1) * inputs, 0, 0)
                 }
+            };
+            for step in self.shape.steps_of(index) {
+                let rows = (step - first_step) * states * self.stride + first_variable;
+                self.propagate(index, step, columns, rows);
             }
         }
     }
 
-    /// The response of the prediction to one variable, from the start of its move on.
+    /// The rows of ∂outputs/∂plan for the steps of one move.
     #[inline(always)]
-    pub fn response(&self, variable: usize) -> &[f64] {
+    pub fn responses(&self, index: usize) -> Responses<'_> {
         let Shape { states, inputs, block, .. } = self.shape;
-        let (outputs, start) = (self.shape.outputs(), variable / inputs * block * states);
-        match self.form {
-            Form::Linear => &self.responses[variable % inputs * outputs..][..outputs - start],
-            Form::Bilinear => &self.responses[variable * outputs..][start..outputs],
+        let length = (index + 1) * inputs;
+        let start = match self.form {
+            Form::Linear => self.shape.variables() - length,
+            Form::Bilinear => index * block * states * self.stride,
+        };
+        Responses { values: &self.responses[start..], stride: self.stride, length }
+    }
+
+    /// The row of ∂outputs/∂plan for one output, without the later moves, which cannot affect it.
+    #[inline(always)]
+    pub fn response(&self, output: usize) -> &[f64] {
+        let rows_per_move = self.shape.block * self.shape.states;
+        let rows = self.responses(output / rows_per_move).skip(output % rows_per_move);
+        &rows.values[..rows.length]
+    }
+
+    #[inline(always)]
+    fn hold(&mut self, inputs: &[f64]) {
+        let length = self.b.len() / inputs.len();
+        for ((held, a), b) in self.held.iter_mut().zip(&self.a).zip(&self.b[..length]) {
+            *held = a + inputs[0] * b;
         }
+        for (input, &u) in inputs.iter().enumerate().skip(1) {
+            add_scaled(&mut self.held, u, &self.b[input * length..][..length]);
+        }
+    }
+
+    /// Steps the first `columns` sensitivities, and writes their states into the responses at `rows`.
+    #[inline(always)]
+    fn propagate(&mut self, index: usize, step: usize, columns: usize, rows: usize) {
+        let Shape { lifted, states, inputs, block, .. } = self.shape;
+        let size = lifted - 1;
+        let terms = if self.form == Form::Linear { 1 } else { lifted };
+        let z = &self.trajectory[step * lifted..][..terms];
+        let [current, next] = &mut self.sensitivities;
+        for column in 0..columns {
+            let next = &mut next[column * size..][..size];
+            let driving_input = column.checked_sub(index * inputs);
+            // A move has no effect before its first step.
+            let known = if driving_input.is_some() && step == index * block { 0 } else { size };
+            write_product(next, &self.held[size..], &current[column * size..][..known]);
+            if let Some(input) = driving_input {
+                add_product(next, &self.b[input * size * terms..], z);
+            }
+            for (state, &value) in next[..states].iter().enumerate() {
+                self.responses[rows + state * self.stride + column] = value;
+            }
+        }
+        std::mem::swap(current, next);
+    }
+}
+
+/// Rows that lie `stride` apart. Each has `length` entries, then zeros up to a whole vector.
+#[derive(Clone, Copy)]
+pub(super) struct Responses<'a> {
+    pub values: &'a [f64],
+    pub stride: usize,
+    pub length: usize,
+}
+
+impl Responses<'_> {
+    /// Leaves out the first rows.
+    #[inline(always)]
+    pub fn skip(self, rows: usize) -> Self {
+        Self { values: &self.values[rows * self.stride..], ..self }
     }
 }

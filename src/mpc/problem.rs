@@ -32,6 +32,7 @@ impl Shape {
     }
 
     /// The steps for which a move is held.
+    #[inline(always)]
     pub fn steps_of(self, index: usize) -> std::ops::Range<usize> {
         index * self.block..self.horizon.min((index + 1) * self.block)
     }
@@ -41,19 +42,23 @@ impl Shape {
 #[derive(Clone, Debug)]
 pub(super) struct Problem {
     pub shape: Shape,
+    /// Q, repeated for each step of a move.
     pub state_weights: Vec<f64>,
     pub terminal_weight: f64,
-    /// The weight of each entry of a prediction.
+    /// Q for every step, with the terminal weight on the last.
     pub output_weights: Vec<f64>,
     pub input_weights: Vec<f64>,
     pub rate_weights: Vec<f64>,
     pub input_limits: Vec<[f64; 2]>,
-    /// The states that have a limit, with their limits.
-    pub state_limits: Vec<(usize, [f64; 2])>,
+    /// The training mean, within the limits.
+    pub resting_input: Vec<f64>,
+    pub state_limits: Vec<StateLimit>,
     /// The weight of a squared excess over a state limit.
     pub limit_weight: f64,
     pub reference: Vec<f64>,
     pub last_input: Vec<f64>,
+    output_means: Vec<f64>,
+    output_inverse_scales: Vec<f64>,
 }
 
 impl Problem {
@@ -75,25 +80,37 @@ impl Problem {
         }
         let weights = state_weights.iter().chain(&input_weights).chain(&rate_weights);
         let dearest = weights.copied().fold(0.0, f64::max);
+        let input_limits: Vec<_> = scaled_limits(&settings.input_limits, inputs).collect();
+        let outputs = states.iter().cycle().take(shape.outputs());
         Self {
             shape,
-            state_weights,
+            state_weights: state_weights.repeat(shape.block),
             terminal_weight: settings.terminal_weight,
             output_weights,
             input_weights,
             rate_weights,
-            input_limits: scaled_limits(&settings.input_limits, inputs).collect(),
-            state_limits: scaled_limits(&settings.state_limits, states)
-                .enumerate()
-                .filter(|(_, limits)| limits.iter().any(|limit| limit.is_finite()))
-                .collect(),
+            resting_input: input_limits.iter().map(|&[lower, upper]| 0f64.clamp(lower, upper)).collect(),
+            input_limits,
+            state_limits: state_limits(settings, states),
             limit_weight: LIMIT_PENALTY * if dearest > 0.0 { dearest } else { 1.0 },
             reference: vec![0.0; shape.outputs()],
             last_input: vec![0.0; shape.inputs],
+            output_means: outputs.clone().map(|state| state.mean).collect(),
+            output_inverse_scales: outputs.map(|state| 1.0 / state.scale).collect(),
+        }
+    }
+
+    /// Takes the physical reference of this step.
+    #[inline(always)]
+    pub fn set_reference(&mut self, reference: &[f64]) {
+        let units = self.output_means.iter().zip(&self.output_inverse_scales);
+        for ((out, value), (mean, inverse_scale)) in self.reference.iter_mut().zip(reference).zip(units) {
+            *out = (value - mean) * inverse_scale;
         }
     }
 
     /// Half the cost of a plan whose prediction is `outputs`.
+    #[inline(always)]
     pub fn cost(&self, plan: &[f64], outputs: &[f64]) -> f64 {
         let mut cost = 0.0;
         for ((output, reference), weight) in outputs.iter().zip(&self.reference).zip(&self.output_weights) {
@@ -109,21 +126,39 @@ impl Problem {
             }
             previous = inputs;
         }
-        for (_, excess) in self.excesses(outputs) {
+        for limit in &self.state_limits {
+            let excess = limit.excess(outputs[limit.output]);
             cost += self.limit_weight * excess * excess;
         }
         0.5 * cost
     }
+}
 
-    /// The entries of a prediction that pass a limit, each with its signed distance from it.
-    pub fn excesses(&self, outputs: &[f64]) -> impl Iterator<Item = (usize, f64)> {
-        self.state_limits.iter().flat_map(move |&(state, [lower, upper])| {
-            (state..outputs.len())
-                .step_by(self.shape.states)
-                .map(move |index| (index, outputs[index] - outputs[index].clamp(lower, upper)))
-                .filter(|&(_, excess)| excess != 0.0)
-        })
+/// The limits on one entry of a prediction.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct StateLimit {
+    pub output: usize,
+    pub lower: f64,
+    pub upper: f64,
+    /// The state's physical change that standardises to 1.
+    pub scale: f64,
+}
+
+impl StateLimit {
+    /// How far `value` is above the upper limit or, negative, below the lower.
+    #[inline(always)]
+    pub fn excess(&self, value: f64) -> f64 {
+        value - value.clamp(self.lower, self.upper)
     }
+}
+
+fn state_limits(settings: &MpcSettings, states: &[Column]) -> Vec<StateLimit> {
+    let limits: Vec<_> = scaled_limits(&settings.state_limits, states).zip(states).collect();
+    let outputs = limits.iter().cycle().take(settings.horizon * states.len()).enumerate();
+    outputs
+        .filter(|(_, ([lower, upper], _))| lower.is_finite() || upper.is_finite())
+        .map(|(output, &([lower, upper], state))| StateLimit { output, lower, upper, scale: state.scale })
+        .collect()
 }
 
 fn scaled_weights(weights: &[f64], columns: &[Column]) -> Vec<f64> {

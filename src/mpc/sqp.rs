@@ -1,21 +1,31 @@
 //! Improves a plan by sequential quadratic programming. A linear model needs one iteration.
 
-use super::condense::condense;
+use super::condense::Condenser;
+use super::limits::{LimitRows, violation};
 use super::predict::Predictor;
 use super::problem::Problem;
-use super::qp::{ActiveSet, BoxQp, SoftRow, solve_with_clarabel};
+use super::qp::{ActiveSet, BoxQp, solve_with_clarabel};
 use super::{MpcSettings, Report, Solver, Status};
-use crate::math::{add_scaled, vectorised};
+use crate::math::{all_finite, vectorised};
 use crate::model::Form;
 
+/// SQP has converged when no input changes by more than this many training deviations.
 const STEP_TOLERANCE: f64 = 1e-4;
+/// The line search halves a step at most this often.
+const MAX_HALVINGS: usize = 12;
+/// A rise in cost below this share of it is rounding.
+const COST_TOLERANCE: f64 = 1e-10;
+/// When an input's first move has this many times the curvature of its last, the rounding error of
+/// the one is as large as the other.
+const MAX_CURVATURE_RATIO: f64 = 1e15;
 
+/// The plan being improved, and the workspaces for it.
 #[derive(Clone, Debug)]
 pub(super) struct Sqp {
     pub predictor: Predictor,
     pub plan: Vec<f64>,
-    pub outputs: Vec<f64>,
-    qp: BoxQp,
+    pub qp: BoxQp,
+    condenser: Condenser,
     active_set: ActiveSet,
     change: Vec<f64>,
     trial: Vec<f64>,
@@ -27,29 +37,21 @@ impl Sqp {
         Self {
             predictor: Predictor::new(problem.shape, form),
             plan: vec![0.0; size],
-            outputs: vec![0.0; problem.shape.outputs()],
             qp: BoxQp::new(size),
+            condenser: Condenser::new(problem.shape),
             active_set: ActiveSet::new(size),
             change: vec![0.0; size],
             trial: vec![0.0; size],
         }
     }
 
+    /// Improves `plan`, which must be within the input limits, and counts the work in `report`.
     pub fn optimise(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Status {
-        vectorised(
-            #[inline(always)]
-            || self.predictor.roll_out(&self.plan),
-        );
+        roll_out(&mut self.predictor, &self.plan);
         while report.iterations < settings.max_iterations {
             report.iterations += 1;
-            vectorised(
-                #[inline(always)]
-                || {
-                    self.predictor.linearise(&self.plan);
-                    condense(problem, &self.predictor, &self.plan, &mut self.outputs, &mut self.qp);
-                },
-            );
-            if !super::all_finite(&self.qp.hessian) || !super::all_finite(&self.qp.gradient) {
+            self.condense(problem);
+            if !self.is_well_scaled(problem) {
                 return Status::IllConditioned;
             }
             if !self.solve_qp(problem, settings.solver, report) {
@@ -57,86 +59,99 @@ impl Sqp {
             }
             if self.predictor.form() == Form::Linear || self.change.iter().all(|d| d.abs() <= STEP_TOLERANCE)
             {
-                self.try_step(problem, 1.0);
+                report.violation = violation(problem, &self.predictor, &self.change);
+                self.write_trial(problem, 1.0);
                 std::mem::swap(&mut self.plan, &mut self.trial);
                 return Status::Solved;
             }
-            let cost = problem.cost(&self.plan, &self.predictor.outputs);
-            let mut length = 1.0;
-            loop {
-                self.try_step(problem, length);
-                vectorised(
-                    #[inline(always)]
-                    || self.predictor.roll_out(&self.trial),
-                );
-                if problem.cost(&self.trial, &self.predictor.outputs) <= cost * (1.0 + 1e-10) {
-                    break;
-                }
-                length *= 0.5;
-                if length < 1e-4 {
-                    return Status::IterationLimit;
-                }
+            if !self.search_line(problem) {
+                roll_out(&mut self.predictor, &self.plan);
+                break;
             }
-            std::mem::swap(&mut self.plan, &mut self.trial);
         }
+        self.change.fill(0.0);
+        report.violation = violation(problem, &self.predictor, &self.change);
         Status::IterationLimit
     }
 
-    fn try_step(&mut self, problem: &Problem, length: f64) {
-        for (i, &[lower, upper]) in problem.input_limits.iter().cycle().take(self.plan.len()).enumerate() {
-            let change = length * self.change[i];
-            self.trial[i] = if change <= self.qp.lower[i] {
-                lower
-            } else if change >= self.qp.upper[i] {
-                upper
-            } else {
-                (self.plan[i] + change).clamp(lower, upper)
+    fn condense(&mut self, problem: &Problem) {
+        vectorised(
+            #[inline(always)]
+            || self.predictor.linearise(&self.plan),
+        );
+        vectorised(
+            #[inline(always)]
+            || self.condenser.condense(problem, &self.predictor, &self.plan, &mut self.qp),
+        );
+    }
+
+    /// An unstable model makes early moves count exponentially more than late ones, or overflows.
+    fn is_well_scaled(&self, problem: &Problem) -> bool {
+        let curvature = |i: usize| self.qp.hessian[(i, i)];
+        let (size, inputs) = (self.plan.len(), problem.shape.inputs);
+        all_finite(&self.qp.gradient)
+            && (0..size).all(|i| curvature(i).is_finite())
+            && (0..inputs).all(|input| {
+                let last = curvature(size - inputs + input);
+                last <= 0.0 || curvature(input) < MAX_CURVATURE_RATIO * last
+            })
+    }
+
+    /// Finds `change`. The active-set answer stands if it is optimal and passes no state limit.
+    fn solve_qp(&mut self, problem: &Problem, solver: Solver, report: &mut Report) -> bool {
+        let mut limits = LimitRows::default();
+        if solver == Solver::Auto
+            && self.active_set.solve(&self.qp, &mut self.change)
+            && !limits.add_passed(problem, &self.predictor, &self.change)
+        {
+            return true;
+        }
+        report.used_clarabel = true;
+        // The limits that the present plan passes are likely to bind again.
+        self.change.fill(0.0);
+        limits.add_passed(problem, &self.predictor, &self.change);
+        while solve_with_clarabel(&self.qp, &limits.rows, &mut self.change) {
+            if !limits.add_passed(problem, &self.predictor, &self.change) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Takes the longest of the steps 1, ½, ¼, … that does not raise the cost, if there is one.
+    fn search_line(&mut self, problem: &Problem) -> bool {
+        let ceiling = problem.cost(&self.plan, self.predictor.outputs()) * (1.0 + COST_TOLERANCE);
+        let mut length = 1.0;
+        for _ in 0..=MAX_HALVINGS {
+            self.write_trial(problem, length);
+            roll_out(&mut self.predictor, &self.trial);
+            if problem.cost(&self.trial, self.predictor.outputs()) <= ceiling {
+                std::mem::swap(&mut self.plan, &mut self.trial);
+                return true;
+            }
+            length *= 0.5;
+        }
+        false
+    }
+
+    /// trial = plan + length·change. An input that reaches a limit lands exactly on it, so that the
+    /// next solve starts with it held.
+    fn write_trial(&mut self, problem: &Problem, length: f64) {
+        for (i, (trial, &[lower, upper])) in
+            self.trial.iter_mut().zip(problem.input_limits.iter().cycle()).enumerate()
+        {
+            *trial = match length * self.change[i] {
+                change if change <= self.qp.lower[i] => lower,
+                change if change >= self.qp.upper[i] => upper,
+                change => (self.plan[i] + change).clamp(lower, upper),
             };
         }
     }
+}
 
-    fn solve_qp(&mut self, problem: &Problem, solver: Solver, report: &mut Report) -> bool {
-        let mut solved = solver == Solver::Auto
-            && vectorised(
-                #[inline(always)]
-                || self.active_set.solve(&self.qp, &mut self.change),
-            );
-        let (mut rows, mut known) = (Vec::new(), Vec::new());
-        let outputs = self.outputs.len();
-        loop {
-            if !solved {
-                report.used_clarabel = true;
-                if !solve_with_clarabel(&self.qp, &rows, &mut self.change) {
-                    return false;
-                }
-            }
-            if problem.state_limits.is_empty() {
-                return true;
-            }
-            self.outputs.copy_from_slice(&self.predictor.outputs);
-            for (variable, &change) in self.change.iter().enumerate() {
-                let response = self.predictor.response(variable);
-                add_scaled(&mut self.outputs[outputs - response.len()..], change, response);
-            }
-            let before = rows.len();
-            for (index, excess) in problem.excesses(&self.outputs) {
-                if !known.contains(&(index, excess > 0.0)) {
-                    known.push((index, excess > 0.0));
-                    let factor = problem.limit_weight.sqrt().copysign(excess);
-                    let normal = (0..self.change.len()).map(|variable| {
-                        let response = self.predictor.response(variable);
-                        (index + response.len())
-                            .checked_sub(outputs)
-                            .map_or(0.0, |place| factor * response[place])
-                    });
-                    let bound = factor * (self.outputs[index] - excess - self.predictor.outputs[index]);
-                    rows.push(SoftRow { normal: normal.collect(), bound });
-                }
-            }
-            if rows.len() == before {
-                return true;
-            }
-            solved = false;
-        }
-    }
+fn roll_out(predictor: &mut Predictor, plan: &[f64]) {
+    vectorised(
+        #[inline(always)]
+        || predictor.roll_out(plan),
+    );
 }

@@ -1,99 +1,151 @@
-//! A primal active-set method for box constraints.
+//! The fast solver: a primal active-set method for box constraints.
+//!
+//! It starts from x = 0, which is the previous plan, and holds the variables that are on a bound
+//! there. That is the warm start.
 
 use super::BoxQp;
-use crate::math::{add_product, add_scaled, dot};
+use super::tableau::Tableau;
+use crate::math::vectorised;
 
+/// A variable whose curvature falls below this share of its own depends on the free ones.
 const PIVOT_TOLERANCE: f64 = 1e-13;
+/// A held variable is freed when its slope passes this share of the terms that sum to it.
+const RELEASE_TOLERANCE: f64 = 1e-13;
+/// An answer is accepted when no slope that could be followed passes this share of its terms.
 const OPTIMALITY_TOLERANCE: f64 = 1e-10;
+/// Each further search starts from the last answer and its exact slope, which refines it.
+const MAX_SEARCHES: usize = 3;
+/// Guards against cycling.
+const MAX_SWEEPS_PER_VARIABLE: usize = 10;
 
+/// The solver's workspace.
 #[derive(Clone, Debug)]
 pub(in crate::mpc) struct ActiveSet {
-    free: Vec<usize>,
-    factor: Vec<f64>,
+    tableau: Tableau,
+    /// Hx + g
     slope: Vec<f64>,
-    step: Vec<f64>,
+    /// √Hᵢᵢ, which makes the tolerances independent of the variables' units.
+    units: Vec<f64>,
 }
 
 impl ActiveSet {
     pub fn new(size: usize) -> Self {
-        Self {
-            free: Vec::with_capacity(size),
-            factor: vec![0.0; size * size],
-            slope: vec![0.0; size],
-            step: vec![0.0; size],
+        Self { tableau: Tableau::new(size), slope: vec![0.0; size], units: vec![0.0; size] }
+    }
+
+    /// Returns whether `x` meets the optimality conditions. It is within the bounds either way.
+    pub fn solve(&mut self, qp: &BoxQp, x: &mut [f64]) -> bool {
+        vectorised(
+            #[inline(always)]
+            || {
+                x.fill(0.0);
+                self.slope.copy_from_slice(&qp.gradient);
+                for (i, unit) in self.units.iter_mut().enumerate() {
+                    *unit = qp.hessian[(i, i)].sqrt();
+                }
+                for _ in 0..MAX_SEARCHES {
+                    self.search(qp, x);
+                    self.slope.copy_from_slice(&qp.gradient);
+                    qp.hessian.add_product(&mut self.slope, x);
+                    if self.is_optimal(qp, x) {
+                        return true;
+                    }
+                }
+                false
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn search(&mut self, qp: &BoxQp, x: &mut [f64]) {
+        self.tableau.reset(&qp.hessian, &self.slope);
+        for (i, &x) in x.iter().enumerate() {
+            if qp.lower[i] < x && x < qp.upper[i] && self.is_independent(qp, i) {
+                self.tableau.sweep(i);
+            }
+        }
+        for _ in 0..MAX_SWEEPS_PER_VARIABLE * x.len() {
+            match self.step_to_first_bound(qp, x).or_else(|| self.best_release(qp, x)) {
+                Some(variable) => self.tableau.sweep(variable),
+                None => return,
+            }
         }
     }
 
-    /// Starts from x = 0. Returns whether x meets the optimality conditions.
+    /// Moves towards the minimum over the free variables. Returns the one that met a bound first.
     #[inline(always)]
-    pub fn solve(&mut self, qp: &BoxQp, x: &mut [f64]) -> bool {
-        let size = x.len();
-        x.fill(0.0);
-        self.slope.copy_from_slice(&qp.gradient);
-        self.free.clear();
-        self.free.extend((0..size).filter(|&i| qp.lower[i] < 0.0 && 0.0 < qp.upper[i]));
-        let scale = qp.gradient.iter().fold(0.0, |most: f64, g| most.max(g.abs()));
-        let mut factored = 0;
-        for _ in 0..10 * size + 10 {
-            let count = self.free.len();
-            for row in factored..count {
-                let (done, new) = self.factor.split_at_mut(row * size);
-                let hessian = &qp.hessian[self.free[row] * size..][..size];
-                for column in 0..row {
-                    let other = &done[column * size..][..=column];
-                    new[column] =
-                        (hessian[self.free[column]] - dot(&new[..column], &other[..column])) * other[column];
-                }
-                let pivot = hessian[self.free[row]] - dot(&new[..row], &new[..row]);
-                if pivot <= PIVOT_TOLERANCE * hessian[self.free[row]] {
-                    return false;
-                }
-                new[row] = 1.0 / pivot.sqrt();
-            }
-            factored = count;
-            for row in 0..count {
-                let factor = &self.factor[row * size..][..=row];
-                self.step[row] =
-                    (-self.slope[self.free[row]] - dot(&factor[..row], &self.step[..row])) * factor[row];
-            }
-            for row in (0..count).rev() {
-                let factor = &self.factor[row * size..][..=row];
-                self.step[row] *= factor[row];
-                let value = self.step[row];
-                add_scaled(&mut self.step[..row], -value, &factor[..row]);
-            }
-            let (mut length, mut blocking) = (1.0, None);
-            for (place, (&i, &step)) in self.free.iter().zip(&self.step).enumerate() {
-                let bound = if step > 0.0 { qp.upper[i] } else { qp.lower[i] };
-                if (bound - x[i]).abs() < length * step.abs() {
-                    (length, blocking) = ((bound - x[i]) / step, Some((place, bound)));
-                }
-            }
-            for (&i, step) in self.free.iter().zip(&self.step) {
-                x[i] = (x[i] + length * step).max(qp.lower[i]).min(qp.upper[i]);
-            }
-            if let Some((place, bound)) = blocking {
-                x[self.free.remove(place)] = bound;
-                factored = place;
-            }
-            self.slope.copy_from_slice(&qp.gradient);
-            add_product(&mut self.slope, &qp.hessian, x);
-            if blocking.is_some() {
-                continue;
-            }
-            let (mut worst, mut release) = (OPTIMALITY_TOLERANCE * scale, None);
-            for (i, &slope) in self.slope.iter().enumerate() {
-                let can_descend = if slope > 0.0 { x[i] > qp.lower[i] } else { x[i] < qp.upper[i] };
-                if can_descend && slope.abs() > worst {
-                    (worst, release) = (slope.abs(), Some(i));
-                }
-            }
-            match release {
-                None => return self.slope.iter().all(|slope| slope.is_finite()),
-                Some(i) if !self.free.contains(&i) => self.free.push(i),
-                Some(_) => {}
+    fn step_to_first_bound(&mut self, qp: &BoxQp, x: &mut [f64]) -> Option<usize> {
+        let Tableau { vector, free, .. } = &mut self.tableau;
+        let (mut length, mut blocking) = (1.0, None);
+        for i in 0..x.len() {
+            let target = x[i] - length * vector[i];
+            if free[i] & ((target < qp.lower[i]) | (target > qp.upper[i])) {
+                let bound = if target < qp.lower[i] { qp.lower[i] } else { qp.upper[i] };
+                (length, blocking) = ((x[i] - bound) / vector[i], Some((i, bound)));
             }
         }
-        false
+        for (i, x) in x.iter_mut().enumerate() {
+            let step = if free[i] { length * vector[i] } else { 0.0 };
+            *x = within(*x - step, qp.lower[i], qp.upper[i]);
+            vector[i] -= step;
+        }
+        let (variable, bound) = blocking?;
+        x[variable] = bound;
+        Some(variable)
     }
+
+    /// The held variable whose multiplier has the wrong sign and promises the largest decrease.
+    #[inline(always)]
+    fn best_release(&self, qp: &BoxQp, x: &[f64]) -> Option<usize> {
+        let reach = self.reach(x);
+        let (mut largest, mut best) = (0.0, None);
+        for (i, &slope) in self.tableau.vector.iter().enumerate() {
+            if !self.tableau.free[i]
+                && qp.can_descend(i, x[i], slope)
+                && slope.abs() > RELEASE_TOLERANCE * self.slope_terms(qp, i, reach)
+                && self.is_independent(qp, i)
+            {
+                let decrease = slope * slope / self.tableau.pivot(i);
+                if decrease > largest {
+                    (largest, best) = (decrease, Some(i));
+                }
+            }
+        }
+        best
+    }
+
+    /// The Karush–Kuhn–Tucker conditions, on the slope of the problem itself: each variable is
+    /// stationary or pressed against a bound.
+    #[inline(always)]
+    fn is_optimal(&self, qp: &BoxQp, x: &[f64]) -> bool {
+        let reach = self.reach(x);
+        self.slope.iter().enumerate().all(|(i, &slope)| {
+            let stationary = slope.abs() <= OPTIMALITY_TOLERANCE * self.slope_terms(qp, i, reach);
+            slope.is_finite() && (stationary || !qp.can_descend(i, x[i], slope))
+        })
+    }
+
+    #[inline(always)]
+    fn is_independent(&self, qp: &BoxQp, i: usize) -> bool {
+        self.tableau.pivot(i) > PIVOT_TOLERANCE * qp.hessian[(i, i)]
+    }
+
+    /// Σⱼ √Hⱼⱼ·|xⱼ|
+    #[inline(always)]
+    fn reach(&self, x: &[f64]) -> f64 {
+        self.units.iter().zip(x).map(|(unit, x)| unit * x.abs()).sum()
+    }
+
+    /// A bound on |gᵢ| + Σⱼ |Hᵢⱼxⱼ|, against which rounding in slope i is judged.
+    #[inline(always)]
+    fn slope_terms(&self, qp: &BoxQp, i: usize, reach: f64) -> f64 {
+        qp.gradient[i].abs() + self.units[i] * reach
+    }
+}
+
+/// Clamps in two instructions, and takes NaN to the lower bound.
+#[inline(always)]
+fn within(value: f64, lower: f64, upper: f64) -> f64 {
+    let value = if value > lower { value } else { lower };
+    if value < upper { value } else { upper }
 }

@@ -2,14 +2,19 @@
 
 mod active_set;
 mod interior;
+mod tableau;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 
 pub(super) use active_set::ActiveSet;
 pub(super) use interior::{SoftRow, solve_with_clarabel};
 
+use crate::math::Symmetric;
+
 /// Minimise ½xᵀHx + gᵀx over lower ≤ x ≤ upper, where x = 0 is feasible.
 #[derive(Clone, Debug)]
 pub(super) struct BoxQp {
-    pub hessian: Vec<f64>,
+    pub hessian: Symmetric,
     pub gradient: Vec<f64>,
     pub lower: Vec<f64>,
     pub upper: Vec<f64>,
@@ -18,6 +23,12 @@ pub(super) struct BoxQp {
 impl BoxQp {
     pub fn new(size: usize) -> Self {
         let zeros = vec![0.0; size];
-        Self { hessian: vec![0.0; size * size], gradient: zeros.clone(), lower: zeros.clone(), upper: zeros }
+        Self { hessian: Symmetric::zeros(size), gradient: zeros.clone(), lower: zeros.clone(), upper: zeros }
+    }
+
+    /// Whether variable `i`, at `value`, has room to move against `slope`.
+    #[inline(always)]
+    fn can_descend(&self, i: usize, value: f64, slope: f64) -> bool {
+        if slope > 0.0 { value > self.lower[i] } else { value < self.upper[i] }
     }
 }

@@ -1,0 +1,107 @@
+//! A dense symmetric matrix laid out for vector arithmetic.
+
+use std::ops::{Index, IndexMut};
+
+use super::{LANES, add_scaled, dot};
+
+/// Stores the lower triangle, in columns that are padded to a whole number of vectors.
+#[derive(Clone, Debug)]
+pub(crate) struct Symmetric {
+    size: usize,
+    stride: usize,
+    values: Vec<f64>,
+}
+
+impl Symmetric {
+    pub fn zeros(size: usize) -> Self {
+        let stride = size.next_multiple_of(LANES);
+        Self { size, stride, values: vec![0.0; stride * stride] }
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.values.fill(0.0);
+    }
+
+    /// The square of `LANES` columns at a place in the grid of such squares, with `row ≥ column`.
+    /// Entries above the diagonal or beyond the size mean nothing.
+    #[inline(always)]
+    pub fn tile(&self, row: usize, column: usize) -> [[f64; LANES]; LANES] {
+        let mut tile = [[0.0; LANES]; LANES];
+        for (lane, out) in tile.iter_mut().enumerate() {
+            let start = (column * LANES + lane) * self.stride + row * LANES;
+            out.copy_from_slice(&self.values[start..start + LANES]);
+        }
+        tile
+    }
+
+    /// Adds Σₖ weights\[k\]·vₖvₖᵀ, where vₖ starts at `vectors[k·stride]` and has `length` entries,
+    /// followed by zeros up to a multiple of `LANES`.
+    #[inline(always)]
+    pub fn add_outer_products(&mut self, vectors: &[f64], stride: usize, length: usize, weights: &[f64]) {
+        let tiles = length.div_ceil(LANES);
+        for column in 0..tiles {
+            for row in column..tiles {
+                let mut tile = self.tile(row, column);
+                let (mut down, mut across) = (row * LANES, column * LANES);
+                for weight in weights {
+                    let mut weighted = [0.0; LANES];
+                    for (out, value) in weighted.iter_mut().zip(&vectors[down..down + LANES]) {
+                        *out = weight * value;
+                    }
+                    for (sums, &factor) in tile.iter_mut().zip(&vectors[across..across + LANES]) {
+                        add_scaled(sums, factor, &weighted);
+                    }
+                    (down, across) = (down + stride, across + stride);
+                }
+                for (lane, sums) in tile.iter().enumerate() {
+                    let start = (column * LANES + lane) * self.stride + row * LANES;
+                    self.values[start..start + LANES].copy_from_slice(sums);
+                }
+            }
+        }
+    }
+
+    /// Replaces each entry (i, j) by the sum of (i, j), (i + step, j + step) and so on to the edge.
+    #[inline(always)]
+    pub fn accumulate_diagonals(&mut self, step: usize) {
+        for column in (step..self.size).rev() {
+            let (earlier, later) = self.values.split_at_mut(column * self.stride);
+            let target = &mut earlier[(column - step) * (self.stride + 1)..];
+            for (sum, value) in target.iter_mut().zip(&later[column..self.size]) {
+                *sum += value;
+            }
+        }
+    }
+
+    /// y += S·x
+    #[inline(always)]
+    pub fn add_product(&self, y: &mut [f64], x: &[f64]) {
+        for (index, column) in self.values.chunks_exact(self.stride).take(self.size).enumerate() {
+            y[index] += dot(&column[index..self.size], &x[index..]);
+            add_scaled(&mut y[index + 1..], x[index], &column[index + 1..self.size]);
+        }
+    }
+
+    #[inline(always)]
+    fn place(&self, (row, column): (usize, usize)) -> usize {
+        row.min(column) * self.stride + row.max(column)
+    }
+}
+
+impl Index<(usize, usize)> for Symmetric {
+    type Output = f64;
+
+    #[inline(always)]
+    fn index(&self, entry: (usize, usize)) -> &f64 {
+        &self.values[self.place(entry)]
+    }
+}
+
+impl IndexMut<(usize, usize)> for Symmetric {
+    #[inline(always)]
+    fn index_mut(&mut self, entry: (usize, usize)) -> &mut f64 {
+        let place = self.place(entry);
+        &mut self.values[place]
+    }
+}

@@ -1,0 +1,6 @@
+//! The controller against a plain statement of its problem, and in closed loop.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod failures;
+mod optimum;
+mod system;
