@@ -5,6 +5,8 @@ use crate::model::{MAX_INPUTS, MAX_STATES};
 
 /// Squares and sums of values up to this size stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e100;
+/// The relative difference up to which two steps count as one.
+const STEP_TOLERANCE: f64 = 0.005;
 
 /// One unbroken trajectory. Input k acts between states k and k + 1.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,6 +38,27 @@ impl Dataset {
 
     pub(crate) fn pairs_in(&self, episode: &Episode) -> usize {
         episode.inputs.len() / self.input_names.len().max(1)
+    }
+
+    /// The number of pairs in the longest episode.
+    pub(crate) fn longest_episode(&self) -> usize {
+        self.episodes.iter().map(|episode| self.pairs_in(episode)).max().unwrap_or(0)
+    }
+
+    /// Whether `step` is this data's, but for the rounding of a clock.
+    pub(crate) fn has_step(&self, step: f64) -> bool {
+        (self.step - step).abs() <= STEP_TOLERANCE * step
+    }
+
+    /// The index and value of the first input that never changes.
+    pub(super) fn constant_input(&self) -> Option<(usize, f64)> {
+        let width = self.input_names.len();
+        (0..width).find_map(|index| {
+            let mut values =
+                self.episodes.iter().flat_map(|episode| episode.inputs.iter().skip(index).step_by(width));
+            let first = values.next()?;
+            values.all(|value| value == first).then_some((index, *first))
+        })
     }
 
     /// Refuses sizes that disagree and numbers that are not finite.

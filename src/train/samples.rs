@@ -9,6 +9,13 @@ use crate::model::{Column, Feature};
 /// One part in this many is kept for validation.
 const PARTS: usize = 4;
 
+/// What is kept from training, for validation.
+#[derive(Clone, Copy)]
+pub(super) enum Split {
+    Quarter,
+    None,
+}
+
 /// The rows of all episodes, end to end.
 #[derive(Clone, Debug)]
 pub(super) struct Samples {
@@ -26,7 +33,7 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    pub fn new(data: Dataset, settings: &TrainSettings) -> Result<Self> {
+    pub fn new(data: Dataset, settings: &TrainSettings, split: Split) -> Self {
         let (n, m) = (data.state_names.len(), data.input_names.len());
         let rows = data.pairs() + data.episodes.len();
         let (mut states, mut inputs) = (Vec::with_capacity(rows * n), Vec::with_capacity(rows * m));
@@ -37,17 +44,18 @@ impl Samples {
             states.extend(episode.states);
             inputs.extend(episode.inputs.into_iter().chain(std::iter::repeat_n(0.0, m)));
         }
-        let (training, validation) = split(spans);
+        let (training, validation) = match split {
+            Split::Quarter => keep_a_quarter(spans),
+            Split::None => (spans.clone(), spans),
+        };
         let mut state_columns = describe(data.state_names, &states, &training);
-        let input_columns = describe(data.input_names, &inputs, &training);
-        if let Some(constant) = input_columns.iter().find(|column| column.scale == 0.0) {
-            let problem = "never changes in the training data, so its effect cannot be learned";
-            return Err(Error::invalid(format!("input `{}`", constant.name), problem));
-        }
+        let mut input_columns = describe(data.input_names, &inputs, &training);
         for group in settings.shift_groups.iter().filter(|group| group.len() > 1) {
             share_scale(&mut state_columns, group, &states, &training);
         }
-        for constant in state_columns.iter_mut().filter(|column| column.scale == 0.0) {
+        for constant in
+            state_columns.iter_mut().chain(&mut input_columns).filter(|column| column.scale == 0.0)
+        {
             constant.scale = if constant.mean == 0.0 { 1.0 } else { constant.mean.abs() };
         }
         let features = settings.features_for(n);
@@ -61,7 +69,7 @@ impl Samples {
             }
         }
         let step = data.step;
-        Ok(Self {
+        Self {
             step,
             state_columns,
             input_columns,
@@ -71,7 +79,19 @@ impl Samples {
             states,
             inputs,
             feature_values,
-        })
+        }
+    }
+
+    /// Refuses an input that never changes in the training rows.
+    pub fn check_excitation(&self) -> Result<()> {
+        let first = self.input(self.training[0].start);
+        for (index, column) in self.input_columns.iter().enumerate() {
+            if self.training.iter().cloned().flatten().all(|row| self.input(row)[index] == first[index]) {
+                let problem = "never changes outside the validation data, so its effect cannot be learned";
+                return Err(Error::invalid(format!("input `{}`", column.name), problem));
+            }
+        }
+        Ok(())
     }
 
     pub fn state(&self, row: usize) -> &[f64] {
@@ -111,7 +131,7 @@ pub(super) fn starts(runs: &[Range<usize>], steps: usize) -> Vec<usize> {
 }
 
 /// Keeps every fourth episode for validation or, with fewer episodes, the last quarter of each.
-fn split(episodes: Vec<Range<usize>>) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
+fn keep_a_quarter(episodes: Vec<Range<usize>>) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
     let (mut training, mut validation) = (Vec::new(), Vec::new());
     let whole = episodes.len() >= PARTS;
     for (index, episode) in episodes.into_iter().enumerate() {

@@ -9,7 +9,8 @@ const MAX_ROLLOUT: usize = 200;
 /// The most columns of [A B].
 const MAX_REGRESSORS: usize = 1024;
 
-/// The settings of [`train`](super::train). The defaults suit a log of an unknown system.
+/// The settings of [`train`](super::train). The defaults have the paper's one-step loss;
+/// [`TrainSettings::for_log`] suits them to a log.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TrainSettings {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::adam::Adam;
 use super::loss::Loss;
-use super::samples::{Samples, starts};
+use super::samples::{Samples, Split, starts};
 use super::table::LANES;
 use super::weights::{Weights, shuffle};
 use super::{Dataset, TrainSettings};
@@ -66,7 +66,8 @@ impl Trainer {
     pub fn new(data: Dataset, settings: TrainSettings) -> Result<Self> {
         data.check()?;
         settings.check(data.state_names.len(), data.input_names.len())?;
-        let samples = Samples::new(data, &settings)?;
+        let samples = Samples::new(data, &settings, Split::Quarter);
+        samples.check_excitation()?;
         let mut random = Random::new(settings.seed, STREAM);
         let weights = Weights::new(&samples, &settings, &mut random);
         let rollout = settings.rollout.min(samples.median_length());
