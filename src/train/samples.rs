@@ -68,6 +68,11 @@ impl Samples {
                 *value = column.standardise(*value);
             }
         }
+        if settings.observables > 0 {
+            for value in states.iter_mut().chain(&mut inputs).chain(&mut feature_values) {
+                *value = on_grid(*value);
+            }
+        }
         let step = data.step;
         Self {
             step,
@@ -123,6 +128,13 @@ impl Samples {
         }
         means
     }
+}
+
+/// Rounds to a multiple of 2⁻²⁶. A change of units alters the last bits of a standardised value,
+/// and thousands of Adam steps would grow that into a different model.
+fn on_grid(value: f64) -> f64 {
+    const GRID: f64 = (1u64 << 26) as f64;
+    (value * GRID).round() / GRID
 }
 
 /// The rows from which `steps` steps stay inside a run.

@@ -20,8 +20,8 @@ const BILINEAR_GAIN: f64 = 0.6;
 /// …with this many pairs for each of its coefficients, so that the gain is no accident.
 const PAIRS_PER_TERM: usize = 20;
 /// α₃ and γ₁ as shares of the plain fit's loss.
-const LIFTING_SHARE: f64 = 0.3;
-const L1_SHARE: f64 = 3e-3;
+const LIFTING_SHARE: f64 = 1.0;
+const L1_SHARE: f64 = 1e-3;
 /// A plain fit with less loss than this is exact but for rounding.
 const EXACT: f64 = 1e-12;
 
@@ -47,6 +47,8 @@ impl TrainSettings {
             None => Form::Linear,
         };
         settings.epochs = (BATCHES * BATCH * 4 / 3).div_ceil(data.pairs()).min(MAX_EPOCHS);
+        // The last bits depend on the log's units, and must not reach training.
+        let linear = libm::exp2(libm::log2(linear.max(EXACT)).round());
         settings.loss_weights = [1.0, 1.0, LIFTING_SHARE * linear];
         settings.l1 = L1_SHARE * linear;
         Ok(settings)

@@ -210,3 +210,6 @@ impl Step {
         sum.sum()
     }
 }
+
+#[cfg(test)]
+mod tests;
