@@ -69,7 +69,7 @@ fn lifting_beats_a_linear_fit_with_or_without_the_refit() {
     let error = |settings| train(scattered(swing, 40, 5), settings).unwrap().provenance().validation_error;
     let plain = error(settings(|settings| settings.observables = 0));
     for ridge in [None, Some(1e-8)] {
-        let lifted = error(settings(|settings| settings.ridge = ridge));
+        let lifted = error(settings(|settings| (settings.ridge, settings.epochs) = (ridge, 150)));
         assert!(lifted < 0.2 * plain, "{lifted} against {plain}");
     }
 }
