@@ -1,0 +1,218 @@
+//! What a plant says about itself.
+
+use serde::Serialize;
+
+use super::Path;
+use crate::error::{Result, check_range};
+
+/// Everything about a plant except its equations.
+///
+/// Fill it with `..Description::default()`, since later releases may add fields.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Description {
+    /// The name in scenarios.
+    pub name: &'static str,
+    /// The name for people.
+    pub label: &'static str,
+    /// The state: positions first, then their velocities in the same order.
+    pub states: Vec<State>,
+    /// The inputs.
+    pub inputs: Vec<Input>,
+    /// The first `tracked` states follow the path, and the error is measured on them.
+    pub tracked: usize,
+    /// Whether the error is the distance over the tracked states; otherwise it is their RMS.
+    pub error_is_distance: bool,
+    /// A run whose error passes this has diverged.
+    pub error_bound: f64,
+    /// The factors on parameters, in the order of [`Conditions::scale`](super::Conditions::scale).
+    pub scales: Vec<Slider>,
+    /// The wind speed, if the plant feels wind.
+    pub wind: Option<Slider>,
+    /// The constant disturbance torque, if the plant has motors. Its top is the largest amplitude too.
+    pub torque: Option<Slider>,
+    /// The bodies that can be pushed.
+    pub bodies: Vec<String>,
+    /// The components of a push.
+    pub push: Vec<Slider>,
+    /// The references; the first is the default.
+    pub paths: Vec<Path>,
+    /// How fast the reference moves along its path.
+    pub speed: Slider,
+    /// How far the path can be moved along each tracked coordinate.
+    pub target_reach: f64,
+    /// The default length of a run.
+    pub seconds: f64,
+    /// The default MPC settings.
+    pub control: ControlDefaults,
+    /// The default settings of the `paper` adapter.
+    pub paper_adapter: PaperDefaults,
+    /// The lifting network and the symmetries that it can use.
+    pub network: NetworkDesign,
+}
+
+impl Description {
+    /// The error between two lists that start with the tracked states, or with their velocities.
+    pub(crate) fn error(&self, actual: &[f64], wanted: &[f64]) -> f64 {
+        let pairs = actual.iter().zip(wanted).take(self.tracked);
+        let squares: f64 = pairs.map(|(actual, wanted)| (actual - wanted) * (actual - wanted)).sum();
+        if self.error_is_distance { squares.sqrt() } else { (squares / self.tracked as f64).sqrt() }
+    }
+
+    /// The unit of the tracking error.
+    pub fn error_unit(&self) -> &'static str {
+        self.states.first().map_or("", |state| state.unit)
+    }
+}
+
+/// One entry of the state.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct State {
+    /// The column name, such as `x_theta`.
+    pub name: String,
+    /// The symbol, such as θ.
+    pub label: String,
+    /// The unit.
+    pub unit: &'static str,
+    /// The standard deviation of sensor noise at 0 dB.
+    pub noise_scale: f64,
+}
+
+impl State {
+    /// A state whose column is `x_` and `name`.
+    pub fn new(name: &str, label: &str, unit: &'static str, noise_scale: f64) -> Self {
+        Self { name: format!("x_{name}"), label: label.into(), unit, noise_scale }
+    }
+
+    /// States numbered from 1 to `count`.
+    pub(super) fn numbered(self, count: usize) -> impl Iterator<Item = Self> {
+        (1..=count).map(move |number| Self {
+            name: format!("{}{number}", self.name),
+            label: format!("{}{number}", self.label),
+            ..self
+        })
+    }
+}
+
+/// One input.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Input {
+    /// The column name, such as `u_thrust1`.
+    pub name: String,
+    /// The symbol, such as T1.
+    pub label: String,
+    /// The unit.
+    pub unit: &'static str,
+    /// The lowest and highest value that the actuator gives.
+    pub limits: [f64; 2],
+}
+
+impl Input {
+    /// An input whose column is `u_` and `name`.
+    pub fn new(name: &str, label: &str, unit: &'static str, limits: [f64; 2]) -> Self {
+        Self { name: format!("u_{name}"), label: label.into(), unit, limits }
+    }
+}
+
+/// A number that a visitor or a scenario can set.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Slider {
+    /// The key in scenarios.
+    pub key: &'static str,
+    /// The name for people.
+    pub label: &'static str,
+    /// The unit.
+    pub unit: &'static str,
+    /// One line on what it does.
+    pub help: &'static str,
+    /// The lowest and highest value allowed.
+    pub range: [f64; 2],
+    /// The value when nothing is set.
+    pub default: f64,
+}
+
+impl Slider {
+    /// A factor on a parameter, 1 by default.
+    pub fn scale(key: &'static str, label: &'static str, help: &'static str, range: [f64; 2]) -> Self {
+        Self { key, label, unit: "×", help, range, default: 1.0 }
+    }
+
+    /// A component of a push.
+    pub(super) fn force(key: &'static str, help: &'static str, newtons: f64) -> Self {
+        Self { key, label: "Push", unit: "N", help, range: [-newtons, newtons], default: 0.0 }
+    }
+
+    pub(super) fn torque(help: &'static str, most: f64) -> Self {
+        Self {
+            key: "constant", label: "Extra torque", unit: "N·m", help, range: [-most, most], default: 0.0
+        }
+    }
+
+    /// The reference's speed as a multiple of the path's own.
+    pub fn pace() -> Self {
+        Self::scale(
+            "reference_speed",
+            "Reference speed",
+            "How fast the target moves along its path.",
+            [0.0, 3.0],
+        )
+    }
+
+    pub(crate) fn check(&self, field: &str, value: f64) -> Result<()> {
+        check_range(field, value, self.range[0], self.range[1])
+    }
+}
+
+/// MPC settings in physical units; see [`MpcSettings`](crate::mpc::MpcSettings).
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct ControlDefaults {
+    /// Steps looked ahead.
+    pub horizon: usize,
+    /// Steps for which each planned input is held.
+    pub block: usize,
+    /// The diagonal of Q.
+    pub state_weights: Vec<f64>,
+    /// The factor on Q at the end of the horizon.
+    pub terminal_weight: f64,
+    /// R, on each input.
+    pub input_weight: f64,
+    /// The weight on each input's change.
+    pub rate_weight: f64,
+}
+
+/// Settings of the `paper` adapter; see [`PaperSettings`](crate::adapt::PaperSettings).
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct PaperDefaults {
+    /// Steps in the window.
+    pub window: usize,
+    /// Adam steps per control step.
+    pub epochs: usize,
+    /// Adam's learning rate.
+    pub learning_rate: f64,
+    /// β1 to β4.
+    pub beta: [f64; 4],
+}
+
+impl Default for PaperDefaults {
+    fn default() -> Self {
+        Self { window: 10, epochs: 10, learning_rate: 1e-5, beta: [0.05; 4] }
+    }
+}
+
+/// The lifting network of a plant.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct NetworkDesign {
+    /// Widths of the tanh layers.
+    pub hidden: Vec<usize>,
+    /// The length of ψ.
+    pub observables: usize,
+    /// α2, the weight of the prediction loss; α1 and α3 are 1.
+    pub prediction_weight: f64,
+    /// γ1 and γ2, the weights of the L1 and L2 penalties.
+    pub penalty: f64,
+    /// States in which the dynamics are periodic. `tuned` networks see their sine and cosine.
+    pub angles: Vec<usize>,
+    /// Groups of states whose common shift `tuned` models ignore.
+    pub shift_groups: Vec<Vec<usize>>,
+}

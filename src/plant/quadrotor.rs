@@ -1,0 +1,157 @@
+//! A planar quadrotor in wind. State: y, z, θ, vy, vz, ω.
+
+use super::experiment::Waypoints;
+use super::{
+    Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, Motion,
+    NetworkDesign, PaperDefaults, Path, Plant, Slider, State,
+};
+use crate::math::Random;
+
+const MASS: f64 = 2.0;
+const INERTIA: f64 = 1.0;
+/// From the centre to each rotor.
+const ARM: f64 = 0.2;
+/// K in the wind's force K·v².
+const DRAG: f64 = 0.1;
+
+#[derive(Debug)]
+pub(super) struct Quadrotor(Description);
+
+impl Quadrotor {
+    pub(super) fn new() -> Self {
+        Self(describe())
+    }
+}
+
+impl Plant for Quadrotor {
+    fn description(&self) -> &Description {
+        &self.0
+    }
+
+    fn derivative(&self, state: &[f64], input: &[f64], conditions: &Conditions, rate: &mut [f64]) {
+        let [mass, inertia, rotor1, rotor2] = conditions.factors();
+        let (left, right) = (rotor1 * input[0], rotor2 * input[1]);
+        let (sin, cos) = libm::sincos(state[2]);
+        let wind = conditions.wind;
+        let (wind_z, wind_y) = libm::sincos(wind.angle_deg.to_radians());
+        let drag = DRAG * wind.speed * wind.speed;
+        let (push_y, push_z) =
+            conditions.push.as_ref().map_or((0.0, 0.0), |push| (push.force[0], push.force[1]));
+        rate[..3].copy_from_slice(&state[3..]);
+        rate[3] = (drag * wind_y + push_y - (left + right) * sin) / (MASS * mass);
+        rate[4] = (drag * wind_z + push_z + (left + right) * cos) / (MASS * mass) - GRAVITY;
+        rate[5] = ARM * (right - left) / (INERTIA * inertia);
+    }
+
+    /// Cascaded PD control between random waypoints.
+    fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment {
+        let (stride, dither) = match coverage {
+            Coverage::Paper => (1.0, Vec::new()),
+            Coverage::Wide => (1.5, vec![2.0, 2.0]),
+        };
+        let route = [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 2.0, random));
+        let mut start: Vec<f64> = route.iter().map(|axis| axis.motion(0.0).position).collect();
+        start.resize(6, 0.0);
+        let policy = move |time: f64, state: &[f64], input: &mut [f64]| {
+            let [y, z] = [0, 1].map(|axis| {
+                let mut goal = route[axis].motion(time);
+                goal.acceleration +=
+                    2.0 * (goal.position - state[axis]) + 2.0 * (goal.velocity - state[3 + axis]);
+                goal
+            });
+            let (theta, omega) = attitude(y, z);
+            let thrust = MASS * (GRAVITY + z.acceleration) / libm::cos(state[2]).max(0.5);
+            let difference = INERTIA * (25.0 * (theta - state[2]) + 9.0 * (omega - state[5])) / ARM;
+            input.copy_from_slice(&[(thrust - difference) / 2.0, (thrust + difference) / 2.0]);
+        };
+        Experiment::new(start, 600, policy).with_dither(dither)
+    }
+
+    fn state_on_path(&self, motion: &[Motion], state: &mut [f64]) {
+        let (y, z) = (motion[0], motion[1]);
+        let (theta, omega) = attitude(y, z);
+        state.copy_from_slice(&[y.position, z.position, theta, y.velocity, z.velocity, omega]);
+    }
+
+    fn body_position(&self, state: &[f64], _body: usize) -> [f64; 3] {
+        [0.0, state[0], state[1]]
+    }
+}
+
+/// The θ and ω that point the thrust along the acceleration of a path, in still air.
+fn attitude(y: Motion, z: Motion) -> (f64, f64) {
+    let (side, up) = (-y.acceleration, GRAVITY + z.acceleration);
+    // The 1e-9 keeps ω finite on a path in free fall.
+    (libm::atan2(side, up), (-y.jerk * up - z.jerk * side) / (side * side + up * up + 1e-9))
+}
+
+fn paths() -> Vec<Path> {
+    let star_y = Curve::cosine(0.5, 5.0).plus(Curve::cosine(1.0, 7.5));
+    let star_z = Curve::sine(0.5, 5.0).plus(Curve::sine(-1.0, 7.5));
+    vec![
+        Path::new("lemniscate", "Lemniscate", vec![Curve::sine(2.0, 10.0), Curve::sine(1.0, 5.0)]),
+        Path::new("s_shape", "S-shape", vec![Curve::cosine(-0.9, 5.0), Curve::cosine(-1.3, 15.0)]),
+        Path::new("hypotrochoid", "Hypotrochoid", vec![star_y, star_z]),
+        Path::new("hover", "Hover", vec![Curve::default(); 2]),
+    ]
+}
+
+fn describe() -> Description {
+    Description {
+        name: "quadrotor",
+        label: "Quadrotor",
+        states: vec![
+            State::new("y", "y", "m", 1.0),
+            State::new("z", "z", "m", 1.0),
+            State::new("theta", "θ", "rad", 0.2),
+            State::new("vy", "vy", "m/s", 1.0),
+            State::new("vz", "vz", "m/s", 1.0),
+            State::new("omega", "ω", "rad/s", 0.2),
+        ],
+        inputs: vec![
+            Input::new("thrust1", "T1", "N", [0.0, 30.0]),
+            Input::new("thrust2", "T2", "N", [0.0, 30.0]),
+        ],
+        tracked: 2,
+        error_is_distance: true,
+        error_bound: 10.0,
+        scales: vec![
+            Slider::scale("mass", "Mass", "A payload makes it heavier.", [0.4, 3.0]),
+            Slider::scale("inertia", "Inertia", "How hard it is to tilt.", [0.3, 3.0]),
+            Slider::scale("rotor1", "Left rotor", "The share of its thrust that it delivers.", [0.2, 1.3]),
+            Slider::scale("rotor2", "Right rotor", "The share of its thrust that it delivers.", [0.2, 1.3]),
+        ],
+        wind: Some(Slider {
+            key: "speed",
+            label: "Wind",
+            unit: "m/s",
+            help: "Its force grows with the square of its speed.",
+            range: [0.0, 15.0],
+            default: 0.0,
+        }),
+        bodies: vec!["Quadrotor".into()],
+        push: vec![Slider::force("y", "To the right.", 15.0), Slider::force("z", "Upwards.", 15.0)],
+        paths: paths(),
+        speed: Slider::pace(),
+        target_reach: 4.0,
+        seconds: 15.0,
+        control: ControlDefaults {
+            horizon: 100,
+            block: 10,
+            state_weights: vec![100.0, 100.0, 0.0, 5.0, 5.0, 1.0],
+            terminal_weight: 10.0,
+            input_weight: 1e-2,
+            rate_weight: 1e-2,
+        },
+        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 1e-4, beta: [0.05; 4] },
+        network: NetworkDesign {
+            hidden: vec![20, 20],
+            observables: 10,
+            prediction_weight: 0.3,
+            penalty: 0.0,
+            angles: vec![2],
+            shift_groups: vec![vec![0], vec![1]],
+        },
+        ..Description::default()
+    }
+}
