@@ -1,0 +1,1 @@
+pub(super) use super::offset::Offset as Filter;

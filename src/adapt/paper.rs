@@ -1,0 +1,180 @@
+//! The paper's adapter (Algorithm 1): fit ΔA and ΔB to a window of residuals, then add them on.
+
+use serde::Serialize;
+
+use super::{Adapter, Transition};
+use crate::error::{Result, check_range};
+use crate::math::{add_product, add_scaled, dot, vectorised};
+use crate::model::{Dynamics, Model};
+use crate::plant::PaperDefaults;
+
+/// Adam's usual decay rates and guard against division by zero.
+const MEAN_DECAY: f64 = 0.9;
+const SQUARE_DECAY: f64 = 0.999;
+const EPSILON: f64 = 1e-8;
+
+/// Settings of the `paper` adapter, on standardised units.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PaperSettings {
+    /// w, the number of latest steps that each fit uses.
+    pub window: usize,
+    /// Adam steps per control step.
+    pub epochs: usize,
+    /// Adam's learning rate.
+    pub learning_rate: f64,
+    /// β1 to β4: the weights of ‖ΔA‖₁, ‖ΔB‖₁, ‖ΔA‖₂ and ‖ΔB‖₂.
+    pub beta: [f64; 4],
+}
+
+impl From<PaperDefaults> for PaperSettings {
+    fn from(PaperDefaults { window, epochs, learning_rate, beta }: PaperDefaults) -> Self {
+        Self { window, epochs, learning_rate, beta }
+    }
+}
+
+impl Default for PaperSettings {
+    fn default() -> Self {
+        PaperDefaults::default().into()
+    }
+}
+
+impl PaperSettings {
+    pub(crate) fn validate(&self) -> Result<()> {
+        check_range("window", self.window, 1, 200)?;
+        check_range("epochs", self.epochs, 1, 100)?;
+        check_range("learning_rate", self.learning_rate, 0.0, 1.0)?;
+        (1..)
+            .zip(self.beta)
+            .try_for_each(|(number, beta)| check_range(&format!("beta{number}"), beta, 0.0, 1e3))
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct WindowedAdam {
+    settings: PaperSettings,
+    rows: usize,
+    columns: usize,
+    steps_seen: usize,
+    /// Ring buffers with one column per step of the window.
+    regressors: Vec<f64>,
+    residuals: Vec<f64>,
+    /// What [ΔA ΔB] leaves of the residuals, negated.
+    misfit: Vec<f64>,
+    /// One regressor's values over the window.
+    history: Vec<f64>,
+    /// [ΔA ΔB], its gradient and Adam's two moments, all column-major.
+    change: Vec<f64>,
+    gradient: Vec<f64>,
+    mean: Vec<f64>,
+    square: Vec<f64>,
+}
+
+impl WindowedAdam {
+    pub(super) fn new(model: &Model, settings: &PaperSettings) -> Result<Self> {
+        settings.validate()?;
+        let rows = model.lifted_size();
+        let columns = rows + model.dynamics.b.ncols();
+        let (window, matrix) = (vec![0.0; rows * settings.window], vec![0.0; rows * columns]);
+        Ok(Self {
+            settings: *settings,
+            rows,
+            columns,
+            steps_seen: 0,
+            regressors: vec![0.0; columns * settings.window],
+            residuals: window.clone(),
+            misfit: window,
+            history: vec![0.0; settings.window],
+            change: matrix.clone(),
+            gradient: matrix.clone(),
+            mean: matrix.clone(),
+            square: matrix,
+        })
+    }
+
+    /// The gradient of L_dif = ‖ΔZ − ΔA·Z − ΔB·U‖₂. The constant's residual is zero, so its row never moves.
+    #[inline(always)]
+    fn misfit_gradient(&mut self) {
+        self.misfit.fill(0.0);
+        add_scaled(&mut self.misfit, -1.0, &self.residuals);
+        for (misfit, regressor) in
+            self.misfit.chunks_exact_mut(self.rows).zip(self.regressors.chunks_exact(self.columns))
+        {
+            add_product(misfit, &self.change, regressor);
+        }
+        let per_norm = inverse_norm(&self.misfit);
+        self.gradient.fill(0.0);
+        for (column, gradient) in self.gradient.chunks_exact_mut(self.rows).enumerate() {
+            for (step, value) in self.history.iter_mut().enumerate() {
+                *value = per_norm * self.regressors[step * self.columns + column];
+            }
+            add_product(gradient, &self.misfit, &self.history);
+        }
+    }
+
+    /// Adds the gradient of β1‖ΔA‖₁ + β2‖ΔB‖₁ + β3‖ΔA‖₂ + β4‖ΔB‖₂, taking it as zero at zero.
+    #[inline(always)]
+    fn penalty_gradient(&mut self) {
+        let [beta1, beta2, beta3, beta4] = self.settings.beta;
+        let split = self.rows * self.rows;
+        for (part, l1, l2) in [(0..split, beta1, beta3), (split..self.change.len(), beta2, beta4)] {
+            let change = &self.change[part.clone()];
+            let shrink = l2 * inverse_norm(change);
+            for (gradient, &entry) in self.gradient[part].iter_mut().zip(change) {
+                *gradient += shrink * entry + if entry == 0.0 { 0.0 } else { l1.copysign(entry) };
+            }
+        }
+    }
+
+    /// Minimises L_adapt from ΔA = ΔB = 0 with a fresh Adam.
+    #[inline(always)]
+    fn fit(&mut self) {
+        for buffer in [&mut self.change, &mut self.mean, &mut self.square] {
+            buffer.fill(0.0);
+        }
+        let (mut mean_start, mut square_start) = (1.0, 1.0);
+        for _ in 0..self.settings.epochs {
+            self.misfit_gradient();
+            self.penalty_gradient();
+            mean_start *= MEAN_DECAY;
+            square_start *= SQUARE_DECAY;
+            let (rate, unbias) =
+                (self.settings.learning_rate / (1.0 - mean_start), 1.0 / (1.0 - square_start));
+            let moments = self.mean.iter_mut().zip(&mut self.square);
+            for ((entry, gradient), (mean, square)) in self.change.iter_mut().zip(&self.gradient).zip(moments)
+            {
+                *mean = MEAN_DECAY * *mean + (1.0 - MEAN_DECAY) * gradient;
+                *square = SQUARE_DECAY * *square + (1.0 - SQUARE_DECAY) * gradient * gradient;
+                *entry -= rate * *mean / ((*square * unbias).sqrt() + EPSILON);
+            }
+        }
+    }
+}
+
+impl Adapter for WindowedAdam {
+    fn update(&mut self, seen: Transition<'_>, dynamics: &mut Dynamics) {
+        // Residuals stay as they were recorded, although the model has moved on since.
+        let slot = self.steps_seen % self.settings.window;
+        dynamics.form.regressor(seen.z, seen.u, &mut self.regressors[slot * self.columns..][..self.columns]);
+        seen.residual(dynamics, &mut self.residuals[slot * self.rows..][..self.rows]);
+        self.steps_seen += 1;
+        if self.steps_seen < self.settings.window {
+            return;
+        }
+        vectorised(
+            #[inline(always)]
+            || self.fit(),
+        );
+        if self.change.iter().all(|entry| entry.is_finite()) {
+            let (change_a, change_b) = self.change.split_at(self.rows * self.rows);
+            add_scaled(dynamics.a.as_mut_slice(), 1.0, change_a);
+            add_scaled(dynamics.b.as_mut_slice(), 1.0, change_b);
+        }
+    }
+}
+
+#[inline(always)]
+fn inverse_norm(values: &[f64]) -> f64 {
+    let norm = dot(values, values).sqrt();
+    if norm == 0.0 { 0.0 } else { 1.0 / norm }
+}
