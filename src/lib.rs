@@ -5,8 +5,11 @@ mod json;
 mod math;
 mod text;
 
+pub mod adapt;
 pub mod model;
 pub mod mpc;
+pub mod plant;
+pub mod sim;
 pub mod train;
 
 pub use error::{Error, Result};

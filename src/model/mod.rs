@@ -107,6 +107,17 @@ impl Model {
         Lifter::new(self.lifting.clone(), self.states.clone())
     }
 
+    /// The model with the network's weights rounded to four decimals, which makes its file a
+    /// third of the size and moves ψ far less than training error does.
+    pub fn compact(mut self) -> Self {
+        for layer in &mut self.lifting.layers {
+            for weight in layer.weights.iter_mut().chain(&mut layer.bias) {
+                *weight = (*weight * 1e4).round() / 1e4;
+            }
+        }
+        self
+    }
+
     /// Writes the standardised form of a physical input.
     pub fn standardise_input(&self, input: &[f64], standardised: &mut [f64]) {
         for ((out, column), &value) in standardised.iter_mut().zip(&self.inputs).zip(input) {

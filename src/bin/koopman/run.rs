@@ -1,0 +1,97 @@
+//! `koopman run`
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use adaptive_koopman::model::Model;
+use adaptive_koopman::sim::{Recipe, Scenario, Simulation, Summary, TraceWriter};
+use adaptive_koopman::{Error, Result};
+
+use crate::output;
+
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The scenario, a JSON file
+    file: PathBuf,
+    /// Write every step to this CSV file
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let mut simulation = load(&arguments.file)?;
+    if let Some(warning) = simulation.warning() {
+        eprintln!("warning: {warning}");
+    }
+    if let Some(path) = &arguments.csv {
+        output::write_atomically(path, |out| {
+            let mut trace = TraceWriter::new(simulation.plant().description(), out)?;
+            while !simulation.is_finished() {
+                simulation.step().map_or(Ok(()), |sample| trace.write(&sample))?;
+            }
+            trace.finish().map(drop)
+        })?;
+    }
+    let summary = simulation.run(|_| ());
+    output::print(&if arguments.json { summary.to_json() } else { describe(&simulation, &summary) })
+}
+
+/// A `model` that is not a built-in name is a file, found from the scenario's folder.
+fn load(path: &Path) -> Result<Simulation> {
+    let scenario = Scenario::from_json(output::read(path, MAX_FILE_BYTES)?)?;
+    let names: Vec<&str> = Recipe::ALL.iter().map(|recipe| recipe.name()).collect();
+    let Some(file) = scenario.model.as_deref().filter(|name| !names.contains(name)) else {
+        return Simulation::new(&scenario);
+    };
+    let bytes = output::read(&path.with_file_name("").join(file), MAX_FILE_BYTES).map_err(|cause| {
+        Error::Unreadable(format!(
+            "model: `{file}` is not one of {}, nor a model file: {cause}",
+            names.join(", ")
+        ))
+    })?;
+    Simulation::with_model(&scenario, Arc::new(Model::from_json(bytes)?))
+}
+
+fn describe(simulation: &Simulation, summary: &Summary) -> String {
+    let (plant, scenario) = (simulation.plant().description(), simulation.scenario());
+    let (unit, input_unit) = (plant.error_unit(), plant.inputs[0].unit);
+    let (model, form) = (scenario.model.as_deref().unwrap_or_default(), simulation.dynamics().form().name());
+    let adapter = scenario.adapter.unwrap_or_default().name();
+    let floor = summary.floor.map_or(String::new(), |floor| format!(" (the floor is {floor:.4} {unit})"));
+    let mut lines = vec![
+        (
+            "run",
+            format!("{}, {form} `{model}` model, adapter `{adapter}`, {} s", plant.name, summary.seconds),
+        ),
+        ("status", summary.reason.as_ref().map_or("ok".into(), |reason| format!("diverged: {reason}"))),
+        ("RMS error", format!("{:.4} {unit}{floor}", summary.rms_error)),
+        ("speed error", format!("{:.4} {unit}/s", summary.rms_speed_error)),
+        ("input change", format!("{:.4} {input_unit} RMS per step", summary.rms_input_change)),
+        ("saturated", format!("{:.1} % of steps", 100.0 * summary.saturated_share)),
+        (
+            "solver",
+            format!("{} steps by active set, {} by Clarabel", summary.fast_solves, summary.clarabel_solves),
+        ),
+        (
+            "step time",
+            format!("{:.1} µs median, {:.1} µs 99th percentile", summary.step_us, summary.step_us_p99),
+        ),
+    ];
+    if summary.mean_iterations > 1.0 || summary.unconverged_solves > 0 {
+        let (mean, capped) = (summary.mean_iterations, summary.unconverged_solves);
+        lines.push(("SQP", format!("{mean:.1} iterations per step, {capped} steps stopped at the cap")));
+    }
+    if summary.violating_steps > 0 {
+        let (steps, most) = (summary.violating_steps, summary.limit_violation);
+        lines.push(("state limits", format!("passed on {steps} steps, by at most {most:.4}")));
+    }
+    if let Some(status) = summary.last_failure {
+        lines.push(("failed solves", format!("{}, the last with `{status}`", summary.failed_solves)));
+    }
+    lines.iter().map(|(label, value)| format!("{label:<14}{value}")).collect::<Vec<_>>().join("\n")
+}

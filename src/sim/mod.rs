@@ -1,0 +1,36 @@
+//! Scenarios, the closed loop that runs them, and the data that models are trained on.
+
+mod controller;
+mod event;
+mod pretrained;
+mod preview;
+mod recipe;
+mod scenario;
+mod score;
+mod settings;
+mod simulation;
+mod timing;
+mod trace;
+
+pub use event::{AdaptationFields, Event, Limits, MpcFields};
+pub use pretrained::pretrained;
+pub use recipe::Recipe;
+pub use scenario::{Scenario, Twin};
+pub use score::{Outcome, Summary};
+pub use simulation::{Sample, Simulation};
+pub use trace::TraceWriter;
+
+use crate::error::Result;
+
+/// Runs a scenario on its built-in plant and model.
+///
+/// ```
+/// use adaptive_koopman::sim::{Scenario, run};
+///
+/// let windy = Scenario::from_json(r#"{ "plant": "quadrotor", "wind": { "speed": 5 } }"#)?;
+/// assert!(run(&windy)?.rms_error < run(&windy.twin())?.rms_error);
+/// # Ok::<(), adaptive_koopman::Error>(())
+/// ```
+pub fn run(scenario: &Scenario) -> Result<Summary> {
+    Ok(Simulation::new(scenario)?.run(|_| ()))
+}

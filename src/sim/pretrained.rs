@@ -1,0 +1,89 @@
+//! The models compiled into the crate, and whether a model fits a plant.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::error::{Error, Result, position_of};
+use crate::model::{Form, Model};
+use crate::plant::{Description, STEP};
+
+struct Packed {
+    plant: &'static str,
+    recipe: &'static str,
+    form: &'static str,
+    json: &'static str,
+    parsed: OnceLock<Result<Arc<Model>>>,
+}
+
+macro_rules! pack {
+    ($($plant:literal),*) => {
+        pack!(@each $(
+            $plant "paper" "linear", $plant "paper" "bilinear",
+            $plant "tuned" "linear", $plant "tuned" "bilinear",
+            $plant "scarce" "linear", $plant "scarce" "bilinear",
+            $plant "plain" "linear"
+        ),*)
+    };
+    (@each $($plant:literal $recipe:literal $form:literal),*) => {
+        [$(Packed {
+            plant: $plant,
+            recipe: $recipe,
+            form: $form,
+            json: include_str!(concat!("../../pretrained/", $plant, "-", $recipe, "-", $form, ".json")),
+            parsed: OnceLock::new(),
+        }),*]
+    };
+}
+
+static MODELS: [Packed; 21] = pack!("pendulum", "arm", "quadrotor");
+
+/// A model that ships with the crate, by the names of its plant and its [`Recipe`](super::Recipe).
+pub fn pretrained(plant: &str, recipe: &str, form: Form) -> Result<Arc<Model>> {
+    position_of("plant", plant, crate::plant::names())?;
+    position_of("model", recipe, super::Recipe::ALL.iter().map(|recipe| recipe.name()))?;
+    let packed = MODELS
+        .iter()
+        .find(|packed| (packed.plant, packed.recipe, packed.form) == (plant, recipe, form.name()))
+        .ok_or_else(|| Error::invalid("form", format!("there is no {} `{recipe}` model", form.name())))?;
+    packed.parsed.get_or_init(|| Model::from_json(packed.json).map(Arc::new)).clone()
+}
+
+/// Refuses a model that cannot control `plant`, or that is not of the `form` asked for.
+pub(crate) fn check_fit(model: &Model, plant: &Description, form: Option<Form>) -> Result<()> {
+    let name = plant.name;
+    let sizes = [
+        ("states", model.states.len(), plant.states.len()),
+        ("inputs", model.inputs.len(), plant.inputs.len()),
+    ];
+    if let Some((what, has, needs)) = sizes.into_iter().find(|(_, has, needs)| has != needs) {
+        let problem = format!("it has {has} {what}, but this `{name}` has {needs}; train a model for it");
+        return Err(Error::invalid("model", problem));
+    }
+    if (model.step - STEP).abs() > 1e-6 * STEP {
+        return Err(Error::invalid(
+            "model",
+            format!("its step is {} s, but control runs at {STEP} s", model.step),
+        ));
+    }
+    // A log may name its columns freely, but the plant's own names in another order are a mistake.
+    let wanted =
+        plant.states.iter().map(|state| &state.name).chain(plant.inputs.iter().map(|input| &input.name));
+    for (index, column) in model.states.iter().chain(&model.inputs).enumerate() {
+        let place = wanted.clone().position(|name| name.eq_ignore_ascii_case(&column.name));
+        if let Some(place) = place.filter(|&place| place != index) {
+            let problem = format!(
+                "its column {} is `{}`, which is column {} of `{name}`",
+                index + 1,
+                column.name,
+                place + 1
+            );
+            return Err(Error::invalid("model", problem));
+        }
+    }
+    match form.filter(|&form| form != model.dynamics.form) {
+        Some(form) => Err(Error::invalid(
+            "form",
+            format!("is {}, but the model is {}", form.name(), model.dynamics.form.name()),
+        )),
+        None => Ok(()),
+    }
+}

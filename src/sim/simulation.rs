@@ -1,0 +1,320 @@
+//! The closed loop: a plant, its sensors and a controller.
+
+use std::sync::Arc;
+
+use web_time::Instant;
+
+use super::controller::Controller;
+use super::event::Event;
+use super::pretrained::{check_fit, pretrained};
+use super::preview::Preview;
+use super::scenario::{DEFAULT_MODEL, DEFAULT_SEED, Scenario};
+use super::score::{Score, Summary};
+use super::settings::Settings;
+use crate::error::{Error, Result};
+use crate::math::Random;
+use crate::model::{Dynamics, Model};
+use crate::mpc::Report;
+use crate::plant::{self, Conditions, Integrator, Plant, Reference, STEP};
+
+const NOISE_STREAM: u64 = 0;
+
+/// One control step, as it is written to a trace.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Sample<'a> {
+    /// t_k in seconds.
+    pub time: f64,
+    /// The true state at t_k.
+    pub state: &'a [f64],
+    /// The reference at t_k.
+    pub reference: &'a [f64],
+    /// The input commanded from t_k.
+    pub input: &'a [f64],
+    /// The tracking error at t_k.
+    pub error: f64,
+    /// How far the measurement was from the model's one-step prediction: an RMS over the
+    /// standardised states.
+    pub prediction_error: f64,
+    /// How the solve went.
+    pub report: Report,
+    /// Microseconds spent on lifting, adapting and solving.
+    pub step_us: f64,
+}
+
+/// A run in progress. Its memory does not grow with its length.
+#[derive(Debug)]
+pub struct Simulation {
+    plant: Arc<dyn Plant>,
+    /// With every default written out, and its events in order.
+    scenario: Scenario,
+    next_event: usize,
+    settings: Settings,
+    controller: Controller,
+    preview: Preview,
+    integrator: Integrator,
+    noise: Random,
+    steps: u64,
+    state: Vec<f64>,
+    measured: Vec<f64>,
+    /// The state and reference that the latest sample shows.
+    sampled: [Vec<f64>; 2],
+    score: Score,
+    divergence: Option<String>,
+    warning: Option<String>,
+}
+
+/// The first step at or after a time.
+pub(crate) fn step_at(seconds: f64) -> u64 {
+    // The margin keeps 0.07 / 0.01 = 7.000000000000001 at step 7.
+    (seconds / STEP - 1e-6).ceil() as u64
+}
+
+/// The time of a step, as the nearest number to its decimal form.
+pub(crate) fn time_at(step: u64) -> f64 {
+    step as f64 / (1.0 / STEP)
+}
+
+impl Simulation {
+    /// Starts a scenario on its built-in plant and pretrained model.
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        let plant = plant::named(&scenario.plant, scenario.pendulums)?;
+        let name = scenario.model.as_deref().unwrap_or(DEFAULT_MODEL);
+        let model = pretrained(&scenario.plant, name, scenario.form.unwrap_or_default())?;
+        Self::with_plant(&Scenario { model: Some(name.into()), ..scenario.clone() }, plant, model)
+    }
+
+    /// Starts a scenario on its built-in plant, with a model of your own.
+    pub fn with_model(scenario: &Scenario, model: Arc<Model>) -> Result<Self> {
+        Self::with_plant(scenario, plant::named(&scenario.plant, scenario.pendulums)?, model)
+    }
+
+    /// Starts a scenario on any plant.
+    pub fn with_plant(scenario: &Scenario, plant: Arc<dyn Plant>, model: Arc<Model>) -> Result<Self> {
+        let description = plant.description();
+        let settings = scenario.check(description)?;
+        check_fit(&model, description, scenario.form)?;
+        let preview = Preview::new(&*plant, settings.reference(description), 0, settings.mpc.horizon);
+        let state = scenario.initial_state.clone().unwrap_or_else(|| {
+            let mut state = preview.now().to_vec();
+            plant.start(&mut state);
+            state
+        });
+
+        let hash = model.hash();
+        let warning = scenario.model_hash.as_ref().filter(|saved| **saved != hash).map(|saved| {
+            format!("this scenario was saved with model {saved} but runs with model {hash}, so its results may differ")
+        });
+        let seed = scenario.seed.unwrap_or(DEFAULT_SEED);
+        let mut scenario = Scenario {
+            model_hash: Some(hash),
+            form: Some(model.dynamics.form),
+            seconds: Some(scenario.seconds.unwrap_or(description.seconds)),
+            seed: Some(seed),
+            ..scenario.clone().versioned()
+        };
+        settings.write_into(&mut scenario, description);
+        scenario.events.sort_by_key(|event| step_at(event.at));
+
+        Ok(Self {
+            next_event: 0,
+            controller: Controller::new(model, &settings)?,
+            integrator: Integrator::default(),
+            noise: Random::new(seed, NOISE_STREAM),
+            steps: 0,
+            measured: state.clone(),
+            sampled: [state.clone(), state.clone()],
+            score: Score::new(scenario.score_from),
+            divergence: None,
+            plant,
+            scenario,
+            settings,
+            preview,
+            state,
+            warning,
+        })
+    }
+
+    /// Takes one control step, whatever the scenario's length. Returns `None` once the run has diverged.
+    pub fn step(&mut self) -> Option<Sample<'_>> {
+        if self.divergence.is_some() {
+            return None;
+        }
+        self.apply_due_events();
+        self.measure();
+        let clock = Instant::now();
+        let report = self.controller.step(&self.measured, self.preview.ahead());
+        let step_us = clock.elapsed().as_secs_f64() * 1e6;
+
+        let time = self.time();
+        self.sampled[0].clone_from(&self.state);
+        self.preview.now().clone_into(&mut self.sampled[1]);
+        self.steps += 1;
+        let (span, input) = (time..self.time(), self.controller.mpc.input());
+        self.integrator.advance(&*self.plant, &self.settings.conditions, &mut self.state, input, span);
+        self.preview.slide(&*self.plant, self.steps);
+        self.divergence = self.find_divergence();
+
+        let [state, reference] = &self.sampled;
+        let error = self.plant.description().error(state, reference);
+        let prediction_error = self.controller.prediction_error;
+        let sample = Sample { time, state, reference, input, error, prediction_error, report, step_us };
+        self.score.add(&sample, self.plant.description(), &self.settings.mpc);
+        Some(sample)
+    }
+
+    /// Steps until the scenario ends or the run diverges, showing each step to `observe`.
+    pub fn run(&mut self, mut observe: impl FnMut(&Sample<'_>)) -> Summary {
+        while !self.is_finished() {
+            if let Some(sample) = self.step() {
+                observe(&sample);
+            }
+        }
+        self.summary()
+    }
+
+    /// Whether the run has reached the scenario's length, or diverged.
+    pub fn is_finished(&self) -> bool {
+        self.divergence.is_some()
+            || self.scenario.seconds.is_none_or(|seconds| self.steps >= step_at(seconds))
+    }
+
+    /// Makes `event` happen now, whatever its `at`, exactly as if the scenario had listed it last
+    /// at this time. A refused event changes nothing.
+    pub fn apply(&mut self, event: &Event) -> Result<()> {
+        self.apply_due_events();
+        self.change(event)
+    }
+
+    /// The results so far.
+    pub fn summary(&self) -> Summary {
+        self.score.summary(self.time(), self.divergence.clone(), self.floor())
+    }
+
+    /// The scenario with every default written out and the model's hash: the form to save.
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    /// Says so if the scenario was saved with a different model.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
+    }
+
+    /// Why the run has diverged, if it has.
+    pub fn divergence(&self) -> Option<&str> {
+        self.divergence.as_deref()
+    }
+
+    /// Simulated seconds.
+    pub fn time(&self) -> f64 {
+        time_at(self.steps)
+    }
+
+    /// The true state now.
+    pub fn state(&self) -> &[f64] {
+        &self.state
+    }
+
+    /// The reference state now.
+    pub fn reference(&self) -> &[f64] {
+        self.preview.now()
+    }
+
+    /// The plant.
+    pub fn plant(&self) -> &dyn Plant {
+        &*self.plant
+    }
+
+    /// The plant's parameters and disturbances now.
+    pub fn conditions(&self) -> &Conditions {
+        &self.settings.conditions
+    }
+
+    /// The nominal model.
+    pub fn model(&self) -> &Model {
+        &self.controller.model
+    }
+
+    /// A and B as the adapter has them now.
+    pub fn dynamics(&self) -> &Dynamics {
+        &self.controller.dynamics
+    }
+
+    /// The latest lifted measurement; empty before the first step.
+    pub fn lifted(&self) -> &[f64] {
+        &self.controller.z
+    }
+
+    /// The states that the controller plans over its horizon, one after another; empty before the first step.
+    pub fn planned_states(&self) -> Vec<f64> {
+        let Controller { mpc, dynamics, z, .. } = &self.controller;
+        if z.is_empty() { Vec::new() } else { mpc.planned_states(dynamics, z) }
+    }
+
+    /// The error that no controller can get below under the present conditions.
+    pub fn floor(&self) -> Option<f64> {
+        self.plant.floor(&self.settings.conditions, self.settings.speed)
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub(crate) fn path(&self) -> &Reference {
+        self.preview.reference()
+    }
+
+    fn apply_due_events(&mut self) {
+        while let Some(event) =
+            self.scenario.events.get(self.next_event).filter(|event| step_at(event.at) <= self.steps)
+        {
+            let event = event.clone();
+            self.next_event += 1;
+            // Events were checked in order, so only a change made by `apply` since can clash with one.
+            if let Err(error) = self.change(&event) {
+                self.warning = Some(format!("the event at {} s was skipped: {error}", event.at));
+            }
+        }
+    }
+
+    fn change(&mut self, event: &Event) -> std::result::Result<(), Error> {
+        let description = self.plant.description();
+        let (old, new) = (&self.settings, self.settings.clone().after(event, description)?);
+        self.controller.retune(old, &new)?;
+        let moved = (new.path, new.speed, &new.target) != (old.path, old.speed, &old.target);
+        if moved || new.mpc.horizon != old.mpc.horizon {
+            let current = self.preview.reference();
+            let reference = if moved {
+                new.reference(description).continuing(current, self.time())
+            } else {
+                current.clone()
+            };
+            self.preview = Preview::new(&*self.plant, reference, self.steps, new.mpc.horizon);
+        }
+        self.settings = new;
+        Ok(())
+    }
+
+    /// Adds noise with σ = s·10^(−SNR/20).
+    fn measure(&mut self) {
+        self.measured.clone_from(&self.state);
+        if let Some(snr_db) = self.settings.snr_db {
+            let level = libm::exp10(-snr_db / 20.0);
+            for (value, state) in self.measured.iter_mut().zip(&self.plant.description().states) {
+                *value += level * state.noise_scale * self.noise.normal();
+            }
+        }
+    }
+
+    fn find_divergence(&self) -> Option<String> {
+        let description = self.plant.description();
+        if !self.state.iter().all(|value| value.is_finite()) {
+            return Some(format!("the state stopped being finite at {:.2} s", self.time()));
+        }
+        (description.error(&self.state, self.preview.now()) > description.error_bound).then(|| {
+            let bound = (description.error_bound * 100.0).round() / 100.0;
+            format!("the error passed {bound} {} at {:.2} s", description.error_unit(), self.time())
+        })
+    }
+}
