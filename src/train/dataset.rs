@@ -1,5 +1,7 @@
 //! Trajectories in physical units.
 
+use std::fmt;
+
 use crate::error::{Error, Result, check_len, check_range};
 use crate::model::{MAX_INPUTS, MAX_STATES};
 
@@ -91,5 +93,16 @@ impl Dataset {
             }
         }
         Ok(())
+    }
+}
+
+/// Such as `2 episodes, 400 pairs at 0.01 s, 6 states, 1 input`.
+impl fmt::Display for Dataset {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let (episodes, pairs) = (count(self.episodes.len(), "episode"), count(self.pairs(), "pair"));
+        let (states, inputs) =
+            (count(self.state_names.len(), "state"), count(self.input_names.len(), "input"));
+        write!(out, "{episodes}, {pairs} at {} s, {states}, {inputs}", self.step)
     }
 }

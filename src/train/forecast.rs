@@ -21,22 +21,22 @@ impl<'a> Forecaster<'a> {
         Self { model, lifter: model.lifter(), next: z.clone(), z, input, state }
     }
 
-    /// Lifts the state in `row` once, then calls `visit` with each step's count and predicted state.
-    pub fn run(&mut self, episode: &Episode, row: usize, steps: usize, mut visit: impl FnMut(usize, &[f64])) {
-        self.z.copy_from_slice(self.lifter.lift(&episode.states[row * self.state.len()..]));
-        let inputs = episode.inputs.chunks_exact(self.input.len()).skip(row).take(steps);
+    /// The state `steps` steps after `row`. Only the state in `row` is lifted.
+    pub fn forecast(&mut self, episode: &Episode, row: usize, steps: usize) -> &[f64] {
+        let (n, m) = (self.state.len(), self.input.len());
+        self.z.copy_from_slice(self.lifter.lift(&episode.states[row * n..]));
         vectorised(
             #[inline(always)]
             || {
-                for (index, input) in inputs.enumerate() {
+                for input in episode.inputs[row * m..][..steps * m].chunks_exact(m) {
                     self.model.standardise_input(input, &mut self.input);
                     self.model.dynamics().predict(&self.z, &self.input, &mut self.next);
                     std::mem::swap(&mut self.z, &mut self.next);
-                    self.model.project(&self.z, &mut self.state);
-                    visit(index + 1, &self.state);
                 }
             },
         );
+        self.model.project(&self.z, &mut self.state);
+        &self.state
     }
 }
 
@@ -55,20 +55,14 @@ pub(crate) fn mean_square_errors(
         (0..(data.pairs_in(episode) + 1).saturating_sub(steps)).map(move |row| (episode, row))
     });
     for (episode, row) in starts.step_by(stride) {
-        let mut score = |predicted: &[f64]| {
-            for ((sum, predicted), actual) in
-                sums.iter_mut().zip(predicted).zip(&episode.states[(row + steps) * n..])
-            {
-                *sum += (predicted - actual) * (predicted - actual);
-            }
+        let predicted = match &mut forecaster {
+            Some(forecaster) => forecaster.forecast(episode, row, steps),
+            None => &episode.states[row * n..],
         };
-        match &mut forecaster {
-            Some(forecaster) => forecaster.run(episode, row, steps, |step, state| {
-                if step == steps {
-                    score(state);
-                }
-            }),
-            None => score(&episode.states[row * n..]),
+        for ((sum, predicted), actual) in
+            sums.iter_mut().zip(predicted).zip(&episode.states[(row + steps) * n..])
+        {
+            *sum += (predicted - actual) * (predicted - actual);
         }
         count += 1.0;
     }

@@ -2,6 +2,9 @@
 
 #![cfg(not(target_arch = "wasm32"))]
 
+#[cfg(feature = "cli")]
+mod commands;
+mod evaluation;
 mod logs;
 mod properties;
 mod systems;

@@ -1,7 +1,10 @@
 //! The command line.
 
+mod evaluate;
+mod log;
 mod output;
 mod run;
+mod train;
 
 use std::process::ExitCode;
 
@@ -22,11 +25,17 @@ struct Cli {
 enum Command {
     /// Run a scenario and sum it up
     Run(run::Arguments),
+    /// Fit a model to a log, or to simulated trajectories of a plant
+    Train(Box<train::Arguments>),
+    /// Score a model on a log, and see whether adaptation would help
+    Evaluate(evaluate::Arguments),
 }
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Train(arguments) => train::run(&arguments),
+        Command::Evaluate(arguments) => evaluate::run(&arguments),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -9,8 +9,6 @@ use adaptive_koopman::{Error, Result};
 
 use crate::output;
 
-const MAX_FILE_BYTES: u64 = 64 << 20;
-
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The scenario, a JSON file
@@ -43,17 +41,18 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 /// A `model` that is not a built-in name is a file, found from the scenario's folder.
 fn load(path: &Path) -> Result<Simulation> {
-    let scenario = Scenario::from_json(output::read(path, MAX_FILE_BYTES)?)?;
+    let scenario = Scenario::from_json(output::read(path, output::MAX_JSON_BYTES)?)?;
     let names: Vec<&str> = Recipe::ALL.iter().map(|recipe| recipe.name()).collect();
     let Some(file) = scenario.model.as_deref().filter(|name| !names.contains(name)) else {
         return Simulation::new(&scenario);
     };
-    let bytes = output::read(&path.with_file_name("").join(file), MAX_FILE_BYTES).map_err(|cause| {
-        Error::Unreadable(format!(
-            "model: `{file}` is not one of {}, nor a model file: {cause}",
-            names.join(", ")
-        ))
-    })?;
+    let bytes =
+        output::read(&path.with_file_name("").join(file), output::MAX_JSON_BYTES).map_err(|cause| {
+            Error::Unreadable(format!(
+                "model: `{file}` is not one of {}, nor a model file: {cause}",
+                names.join(", ")
+            ))
+        })?;
     Simulation::with_model(&scenario, Arc::new(Model::from_json(bytes)?))
 }
 

@@ -23,7 +23,7 @@ use episodes::Collector;
 use sheet::Sheet;
 
 /// The most bytes in the files of one log.
-pub const MAX_LOG_BYTES: usize = 512 << 20;
+pub const MAX_LOG_BYTES: u64 = 512 << 20;
 /// The most lines in the files of one log.
 const MAX_LINES: usize = 5_000_000;
 const PREVIEW_ROWS: usize = 5;
@@ -38,6 +38,14 @@ pub struct LogFile<'a> {
 }
 
 impl LogFile<'_> {
+    /// Refuses a log whose files together have more than [`MAX_LOG_BYTES`]. Call it before loading them.
+    pub fn check_size(bytes: u64) -> Result<()> {
+        if bytes <= MAX_LOG_BYTES {
+            return Ok(());
+        }
+        Err(Error::Unreadable(format!("the log has {bytes} bytes; the limit is {MAX_LOG_BYTES}")))
+    }
+
     fn blame(&self, error: Error) -> Error {
         Error::Unreadable(format!("{}: {error}", self.name))
     }
@@ -104,10 +112,7 @@ impl Dataset {
 
 /// The data, and where in the first file each input's first value is.
 fn read(files: &[LogFile], columns: &Columns) -> Result<(Dataset, Vec<String>)> {
-    let size: usize = files.iter().map(|file| file.bytes.len()).sum();
-    if size > MAX_LOG_BYTES {
-        return Err(Error::Unreadable(format!("the log has {size} bytes; the limit is {MAX_LOG_BYTES}")));
-    }
+    LogFile::check_size(files.iter().map(|file| file.bytes.len() as u64).sum())?;
     let mut lines_left = MAX_LINES;
     let mut whole: Option<(Dataset, Vec<String>)> = None;
     for file in files {

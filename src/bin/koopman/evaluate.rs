@@ -1,0 +1,48 @@
+//! `koopman evaluate`
+
+use std::path::PathBuf;
+
+use adaptive_koopman::evaluate::{DEFAULT_HORIZON, evaluate};
+use adaptive_koopman::model::Model;
+use adaptive_koopman::{Error, Result};
+
+use crate::log::ColumnFlags;
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The model file
+    model: PathBuf,
+    /// The log, in one or more files
+    #[arg(value_name = "CSV", required = true)]
+    data: Vec<PathBuf>,
+    /// Steps in the multi-step error
+    #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_HORIZON)]
+    horizon: usize,
+    /// Write predictions beside the data to this CSV file
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    columns: ColumnFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    for path in arguments.csv.iter() {
+        output::check_writable(path, arguments.data.iter().chain([&arguments.model]).map(PathBuf::as_path))?;
+    }
+    let model = Model::from_json(output::read(&arguments.model, output::MAX_JSON_BYTES)?)
+        .map_err(|cause| Error::Unreadable(format!("{}: {cause}", arguments.model.display())))?;
+    let data = arguments.columns.read(&arguments.data, Some(&model))?;
+    let evaluation = evaluate(&model, &data, arguments.horizon)?;
+    if let Some(path) = &arguments.csv {
+        output::write_atomically(path, |out| evaluation.overlay.write_csv(out))?;
+    }
+    if arguments.json {
+        return output::print(evaluation.to_json().trim_end());
+    }
+    let tables = evaluation.tables().map(|table| table.to_string()).join("\n\n");
+    output::print(&format!("{data}\n\n{tables}\n\n{}", evaluation.verdict()))
+}

@@ -1,0 +1,175 @@
+//! `koopman train`
+
+use std::path::PathBuf;
+
+use adaptive_koopman::Result;
+use adaptive_koopman::model::{Form, Model};
+use adaptive_koopman::sim::Recipe;
+use adaptive_koopman::train::{Dataset, Progress, TrainSettings, Trainer};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::log::ColumnFlags;
+use crate::output;
+
+/// Mini-batches between updates of the progress bar.
+const SLICE: usize = 20;
+const BAR_STEPS: u64 = 1000;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("source").required(true))]
+pub struct Arguments {
+    /// Train on simulated trajectories of pendulum, arm or quadrotor
+    #[arg(long, group = "source", conflicts_with = "ColumnFlags")]
+    plant: Option<String>,
+    /// Train on a log in one or more CSV files
+    #[arg(long, group = "source", value_name = "CSV", num_args = 1..)]
+    data: Vec<PathBuf>,
+    /// Where to write the model
+    #[arg(long, value_name = "MODEL")]
+    out: PathBuf,
+    /// [default: linear; for a log, bilinear if that clearly predicts better]
+    #[arg(long)]
+    form: Option<Form>,
+    /// Fixes the simulated data and the training
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    #[command(flatten)]
+    simulated: SimulationFlags,
+    #[command(flatten)]
+    columns: ColumnFlags,
+    #[command(flatten)]
+    tuning: TuningFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Simulated data")]
+#[group(conflicts_with = "data")]
+struct SimulationFlags {
+    /// The data and the network [default: tuned]
+    #[arg(long)]
+    recipe: Option<Recipe>,
+    /// The length of the pendulum chain [default: 5]
+    #[arg(long, value_name = "N")]
+    pendulums: Option<usize>,
+    /// Trajectories to simulate [default: the recipe's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    episodes: Option<u16>,
+    /// Also write the trajectories to this file
+    #[arg(long, value_name = "CSV")]
+    save_data: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Training (the defaults follow the recipe or the log)")]
+struct TuningFlags {
+    /// Outputs of the network; 0 means no lifting, and a fit in closed form
+    #[arg(long, value_name = "N")]
+    observables: Option<usize>,
+    /// Widths of the tanh layers, such as 32,32
+    #[arg(long, value_name = "WIDTHS", value_delimiter = ',')]
+    hidden: Option<Vec<usize>>,
+    /// Steps in the prediction loss; the paper has 1
+    #[arg(long, value_name = "STEPS")]
+    rollout: Option<usize>,
+    /// Passes over the training data
+    #[arg(long, value_name = "N")]
+    epochs: Option<usize>,
+    /// Samples in a mini-batch
+    #[arg(long, value_name = "N")]
+    batch: Option<usize>,
+    /// Adam's highest rate
+    #[arg(long, value_name = "RATE")]
+    learning_rate: Option<f64>,
+    /// The penalty on the weights' 1-norm
+    #[arg(long, value_name = "GAMMA")]
+    l1: Option<f64>,
+    /// The penalty on the weights' 2-norm
+    #[arg(long, value_name = "GAMMA")]
+    l2: Option<f64>,
+    /// Refit A and B afterwards by ridge regression with this penalty
+    #[arg(long, value_name = "LAMBDA")]
+    ridge: Option<f64>,
+}
+
+impl TuningFlags {
+    fn apply(&self, settings: &mut TrainSettings) {
+        fn set<T: Clone>(setting: &mut T, flag: &Option<T>) {
+            flag.iter().for_each(|value| setting.clone_from(value));
+        }
+        set(&mut settings.observables, &self.observables);
+        set(&mut settings.hidden, &self.hidden);
+        set(&mut settings.rollout, &self.rollout);
+        set(&mut settings.epochs, &self.epochs);
+        set(&mut settings.batch, &self.batch);
+        set(&mut settings.learning_rate, &self.learning_rate);
+        set(&mut settings.l1, &self.l1);
+        set(&mut settings.l2, &self.l2);
+        settings.ridge = self.ridge.or(settings.ridge);
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    output::check_writable(&arguments.out, arguments.data.iter().map(PathBuf::as_path))?;
+    let (data, mut settings) = match &arguments.plant {
+        Some(plant) => simulate(plant, arguments)?,
+        None => read_log(arguments)?,
+    };
+    arguments.tuning.apply(&mut settings);
+    let data_summary = data.to_string();
+    let (model, progress) = train_with_bar(Trainer::new(data, settings)?)?;
+    let model = if arguments.plant.is_some() { model.compact() } else { model };
+    output::write_atomically(&arguments.out, |out| out.write_all(model.to_json().as_bytes()))?;
+    let (form, lifted) = (model.dynamics().form().name(), model.lifted_size());
+    let losses = match progress {
+        Progress { epochs: 0, .. } => "in closed form".into(),
+        Progress { epochs, training_loss, validation_loss, .. } => {
+            format!("{epochs} epochs, loss {training_loss:.2e}, validation loss {validation_loss:.2e}")
+        }
+    };
+    output::print(&format!(
+        "data        {data_summary}\n\
+         model       {form}, {lifted} lifted states, hash {}\n\
+         training    {losses}\n\
+         validation  the one-step error is {:.2} % of the states' change\n\
+         wrote       {}",
+        model.hash(),
+        100.0 * model.provenance().validation_error,
+        arguments.out.display()
+    ))
+}
+
+fn simulate(plant: &str, arguments: &Arguments) -> Result<(Dataset, TrainSettings)> {
+    let flags = &arguments.simulated;
+    let plant = adaptive_koopman::plant::named(plant, flags.pendulums)?;
+    let recipe = flags.recipe.unwrap_or_default();
+    let data = recipe.dataset(&*plant, flags.episodes.map_or(recipe.episodes(), usize::from), arguments.seed);
+    if let Some(path) = &flags.save_data {
+        output::write_atomically(path, |out| data.write_csv(out))?;
+    }
+    Ok((data, recipe.settings(&*plant, arguments.form.unwrap_or_default(), arguments.seed)))
+}
+
+fn read_log(arguments: &Arguments) -> Result<(Dataset, TrainSettings)> {
+    let data = arguments.columns.read(&arguments.data, None)?;
+    // Whoever asks for no lifting expects the plain linear fit.
+    let form = arguments.form.or((arguments.tuning.observables == Some(0)).then_some(Form::Linear));
+    let mut settings = TrainSettings::for_log(&data, form)?;
+    settings.seed = arguments.seed;
+    Ok((data, settings))
+}
+
+/// The bar shows only in a terminal.
+fn train_with_bar(mut trainer: Trainer) -> Result<(Model, Progress)> {
+    let style = ProgressStyle::with_template("{bar:30} {eta:>4} {msg}").expect("the template is valid");
+    let bar = ProgressBar::new(BAR_STEPS).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+    loop {
+        let progress = trainer.advance(SLICE)?;
+        if progress.done {
+            return Ok((trainer.finish()?, progress));
+        }
+        bar.set_position((progress.fraction * BAR_STEPS as f64) as u64);
+        if let Progress { epoch: epoch @ 1.., epochs, validation_loss, .. } = progress {
+            bar.set_message(format!("epoch {epoch} of {epochs}, validation loss {validation_loss:.2e}"));
+        }
+    }
+}
