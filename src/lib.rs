@@ -6,6 +6,7 @@ mod math;
 mod text;
 
 pub mod adapt;
+pub mod chart;
 pub mod evaluate;
 pub mod model;
 pub mod mpc;

@@ -4,6 +4,8 @@
 //! with simd128 and with neither. Matrices are column-major slices.
 
 mod kernels;
+#[cfg(feature = "cli")]
+mod quantile;
 mod random;
 mod simd;
 mod symmetric;
@@ -12,6 +14,8 @@ mod tanh;
 pub(crate) use kernels::{
     LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product,
 };
+#[cfg(feature = "cli")]
+pub(crate) use quantile::quantile;
 pub use random::Random;
 pub(crate) use simd::vectorised;
 pub(crate) use symmetric::Symmetric;

@@ -12,6 +12,8 @@ mod simulation;
 mod timing;
 mod trace;
 
+pub mod sweep;
+
 pub use event::{AdaptationFields, Event, Limits, MpcFields};
 pub use pretrained::pretrained;
 pub use recipe::Recipe;

@@ -1,9 +1,11 @@
 //! The command line.
 
+mod batch;
 mod evaluate;
 mod log;
 mod output;
 mod run;
+mod sweep;
 mod train;
 
 use std::process::ExitCode;
@@ -29,6 +31,8 @@ enum Command {
     Train(Box<train::Arguments>),
     /// Score a model on a log, and see whether adaptation would help
     Evaluate(evaluate::Arguments),
+    /// Run the paper's grids of experiments, and write their results as CSV
+    Sweep(sweep::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -36,6 +40,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

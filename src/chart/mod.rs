@@ -1,0 +1,54 @@
+//! Charts, drawn on any plotters back end: SVG for files, canvas for the page.
+//!
+//! Layout is in CSS pixels and never measures text, so it is the same on every back end.
+
+// The page and the command line each use a part of the chart kit.
+#![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code, unused_imports))]
+
+mod axis;
+#[cfg(feature = "cli")]
+mod boxes;
+mod frame;
+mod grid;
+mod heat;
+mod ink;
+mod lines;
+mod number;
+mod pen;
+mod polyline;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+use plotters_backend::DrawingBackend;
+
+pub(crate) use axis::Axis;
+pub(crate) use frame::Frame;
+pub(crate) use grid::Measure;
+pub(crate) use heat::{Colours, HeatMap, Tile};
+pub(crate) use lines::{Lines, Series};
+pub(crate) use number::short;
+pub(crate) use pen::{Align, Pen, Point, Rect, Text};
+pub(crate) use theme::{Colour, Dash, Stroke, Theme};
+
+/// Something that can be drawn. No data or size makes it fail: what cannot be shown is left out.
+pub(crate) trait Chart {
+    /// Draws into `area`.
+    fn paint(&self, pen: &mut Pen<'_>, area: Rect);
+
+    /// Fills a canvas that has `scale` device pixels to the CSS pixel.
+    fn draw(&self, mut canvas: impl DrawingBackend, theme: &Theme, scale: f64)
+    where
+        Self: Sized,
+    {
+        Pen::new(&mut canvas, theme, scale, 1.0).fill_with(self);
+    }
+
+    /// An SVG document of `size` CSS pixels.
+    fn svg(&self, size: [u32; 2], theme: &Theme) -> String
+    where
+        Self: Sized,
+    {
+        ink::svg(self, size, theme)
+    }
+}
