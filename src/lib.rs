@@ -13,6 +13,8 @@ pub mod mpc;
 pub mod plant;
 pub mod sim;
 pub mod train;
+#[cfg(feature = "web")]
+mod web;
 
 pub use error::{Error, Result};
 pub use math::Random;
