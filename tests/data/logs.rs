@@ -54,6 +54,7 @@ fn layouts_do_not_matter() {
         CLEAN.replace(',', "   "),
         CLEAN.replace(',', " \t "),
         CLEAN.replace(',', ";"),
+        CLEAN.replace(',', ";").replace("0.", "0,"),
         CLEAN.replace(',', ";").replace('.', ","),
         CLEAN.replace(',', "\t").replace('.', ","),
         CLEAN.replace(',', " ").replace('.', ","),
@@ -110,6 +111,10 @@ fn what_is_broken_is_named_with_its_line_and_column() {
         (CLEAN.replace("1.25", "NaN"), "line 3, column 3 (`x_a`): `NaN` is not a finite number"),
         (CLEAN.replace("1.25", "1e200"), "line 3, column 3 (`x_a`): `1e200` is too large"),
         (CLEAN.replace("1.25", "1.25 m"), "line 3, column 3 (`x_a`): `1.25 m` is not a plain number"),
+        (
+            "t;x_a;u_a\n0;1.500;1\n0,5;2;2\n1;3;3".into(),
+            "line 2, column 2 (`x_a`): the point in `1.500` could",
+        ),
         (CLEAN.replace("1.25", ""), "line 3, column 3 (`x_a`): the cell is empty"),
         (CLEAN.replace("1.5,-2.25,0.5", "?,?,?"), "line 2, column 3 (`x_a`)"),
         (CLEAN.replace("-0.75", "nan"), "line 3, column 5 (`u_push`): the input is empty or NaN"),
@@ -121,7 +126,7 @@ fn what_is_broken_is_named_with_its_line_and_column() {
         (CLEAN.replace("1.25", "1,25"), "line 3, column 6: the row has 6 cells"),
         (
             CLEAN.replace("1234.5", "\"1,234\""),
-            "line 4, column 4 (`x_b`): `1,234` has a comma, but line 2 has a decimal point",
+            "line 4, column 4 (`x_b`): the comma in `1,234` could mark thousands",
         ),
         (
             "t\tx_a\tu_a\n1\t1,500\t1\n2\t2,500\t2\n3\t900\t3\n".into(),

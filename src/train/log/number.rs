@@ -20,14 +20,20 @@ pub(super) fn is_missing(cell: &str) -> bool {
     ["", "nan", "na", "n/a", "#n/a", "null", "none"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
-/// Reads a file's numbers, and makes sure that they agree on what a comma means.
+/// How a file uses the point or the comma.
+#[derive(Default)]
+struct Mark {
+    /// The line, column and text of the first cell with the mark.
+    first: Option<(usize, usize, String)>,
+    /// Whether it has stood where it cannot be a thousands separator.
+    is_decimal: bool,
+}
+
+/// Reads a file's numbers, and makes sure that no thousands separator passes for a decimal mark.
 #[derive(Default)]
 pub(super) struct Numbers {
-    first_point: Option<usize>,
-    /// The line, column and text of the first cell with a comma.
-    first_comma: Option<(usize, usize, String)>,
-    /// Whether some comma cannot be a thousands separator.
-    comma_is_decimal: bool,
+    point: Mark,
+    comma: Mark,
 }
 
 impl Numbers {
@@ -41,32 +47,36 @@ impl Numbers {
             Some(value) if value.abs() > MAX_MAGNITUDE => return refuse("is too large"),
             Some(value) => value,
         };
-        if let Some((whole, fraction)) = cell.split_once(',') {
-            if let Some(other) = self.first_point {
-                return refuse(&format!("has a comma, but line {other} has a decimal point"));
+        for (symbol, mark) in [('.', &mut self.point), (',', &mut self.comma)] {
+            if !mark.is_decimal
+                && let Some((whole, fraction)) = cell.split_once(symbol)
+            {
+                let whole = whole.trim_start_matches(['-', '+', '−']);
+                mark.is_decimal =
+                    fraction.len() != 3 || !(1..=3).contains(&whole.len()) || whole.starts_with('0');
+                mark.first.get_or_insert_with(|| (line, column, excerpt(cell)));
             }
-            let whole = whole.trim_start_matches(['-', '+', '−']);
-            self.comma_is_decimal |=
-                fraction.len() != 3 || !(1..=3).contains(&whole.len()) || whole.starts_with('0');
-            self.first_comma.get_or_insert_with(|| (line, column, excerpt(cell)));
-        } else if self.first_point.is_none() && cell.contains('.') {
-            if let Some((other, ..)) = self.first_comma {
-                return refuse(&format!("has a point, but line {other} has a decimal comma"));
-            }
-            self.first_point = Some(line);
         }
         Ok(value)
     }
 
-    /// Refuses commas that could all be thousands separators. Semicolons vouch for decimal commas.
+    /// Refuses a mark that could separate thousands wherever it stands, unless it is the only one
+    /// and the usual one: the point, or the comma between semicolons.
     pub fn finish(&self, header: &Header) -> Result<()> {
-        match &self.first_comma {
-            Some((line, column, cell)) if !self.comma_is_decimal && header.separator != b';' => {
-                let problem =
-                    format!("the comma in `{cell}` could mark thousands or decimals; use a decimal point");
-                Err(header.error(*line, *column, problem))
+        let doubts = [
+            ("point", &self.point, self.comma.first.is_some()),
+            ("comma", &self.comma, self.point.first.is_some() || header.separator != b';'),
+        ];
+        for (name, mark, is_doubtful) in doubts {
+            if let Some((line, column, cell)) =
+                mark.first.as_ref().filter(|_| is_doubtful && !mark.is_decimal)
+            {
+                let problem = format!(
+                    "the {name} in `{cell}` could mark thousands or decimals; save the log with decimal points and no thousands separators"
+                );
+                return Err(header.error(*line, *column, problem));
             }
-            _ => Ok(()),
         }
+        Ok(())
     }
 }
