@@ -14,6 +14,7 @@ mod heat;
 mod ink;
 mod lines;
 mod number;
+mod overlay;
 mod pen;
 mod polyline;
 #[cfg(test)]

@@ -9,6 +9,7 @@ use serde::Serialize;
 pub use overlay::Overlay;
 pub use replay::Replay;
 pub use report::Table;
+pub(crate) use report::steps;
 
 use crate::adapt::AdapterKind;
 use crate::error::{Error, Result, check_range};

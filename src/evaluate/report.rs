@@ -97,7 +97,7 @@ impl Evaluation {
     }
 }
 
-pub(super) fn steps(count: usize) -> String {
+pub(crate) fn steps(count: usize) -> String {
     if count == 1 { "one step".into() } else { format!("{count} steps") }
 }
 

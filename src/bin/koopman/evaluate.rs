@@ -19,7 +19,10 @@ pub struct Arguments {
     /// Steps in the multi-step error
     #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_HORIZON)]
     horizon: usize,
-    /// Write predictions beside the data to this CSV file
+    /// Plot predictions against a stretch of the data, in this SVG file
+    #[arg(long, value_name = "OUT")]
+    plot: Option<PathBuf>,
+    /// Write the numbers behind that plot to this CSV file
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
     /// Print the figures as JSON
@@ -30,13 +33,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    for path in arguments.csv.iter() {
+    for path in arguments.plot.iter().chain(&arguments.csv) {
         output::check_writable(path, arguments.data.iter().chain([&arguments.model]).map(PathBuf::as_path))?;
     }
     let model = Model::from_json(output::read(&arguments.model, output::MAX_JSON_BYTES)?)
         .map_err(|cause| Error::Unreadable(format!("{}: {cause}", arguments.model.display())))?;
     let data = arguments.columns.read(&arguments.data, Some(&model))?;
     let evaluation = evaluate(&model, &data, arguments.horizon)?;
+    if let Some(path) = &arguments.plot {
+        output::write_atomically(path, |out| out.write_all(evaluation.overlay.to_svg().as_bytes()))?;
+    }
     if let Some(path) = &arguments.csv {
         output::write_atomically(path, |out| evaluation.overlay.write_csv(out))?;
     }
