@@ -11,6 +11,9 @@ pub mod evaluate;
 pub mod model;
 pub mod mpc;
 pub mod plant;
+#[cfg(feature = "probe")]
+#[doc(hidden)]
+pub mod probe;
 pub mod sim;
 pub mod train;
 #[cfg(feature = "web")]

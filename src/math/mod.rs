@@ -17,6 +17,8 @@ pub(crate) use kernels::{
 #[cfg(feature = "cli")]
 pub(crate) use quantile::quantile;
 pub use random::Random;
+#[cfg(feature = "probe")]
+pub use simd::allow_avx2;
 pub(crate) use simd::vectorised;
 pub(crate) use symmetric::Symmetric;
 pub(crate) use tanh::tanh;

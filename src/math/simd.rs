@@ -7,7 +7,7 @@
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") {
+    if std::arch::is_x86_feature_detected!("avx2") && avx2_is_allowed() {
         #[target_feature(enable = "avx2")]
         fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
@@ -16,4 +16,22 @@ pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         return unsafe { with_avx2(work) };
     }
     work()
+}
+
+#[cfg(feature = "probe")]
+static AVX2_ALLOWED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(true);
+
+/// With `false`, the whole process uses 128-bit vectors, as wasm does.
+#[cfg(feature = "probe")]
+pub fn allow_avx2(allowed: bool) {
+    AVX2_ALLOWED.store(allowed, std::sync::atomic::Ordering::Relaxed);
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn avx2_is_allowed() -> bool {
+    #[cfg(feature = "probe")]
+    return AVX2_ALLOWED.load(std::sync::atomic::Ordering::Relaxed);
+    #[cfg(not(feature = "probe"))]
+    true
 }

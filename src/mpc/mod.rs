@@ -5,6 +5,8 @@
 mod condense;
 mod limits;
 mod predict;
+#[cfg(feature = "probe")]
+pub(crate) mod probe;
 mod problem;
 mod qp;
 mod report;

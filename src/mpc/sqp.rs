@@ -47,7 +47,7 @@ impl Sqp {
 
     /// Improves `plan`, which must be within the input limits, and counts the work in `report`.
     pub fn optimise(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Status {
-        roll_out(&mut self.predictor, &self.plan);
+        self.roll_out();
         while report.iterations < settings.max_iterations {
             report.iterations += 1;
             self.condense(problem);
@@ -65,7 +65,7 @@ impl Sqp {
                 return Status::Solved;
             }
             if !self.search_line(problem) {
-                roll_out(&mut self.predictor, &self.plan);
+                self.roll_out();
                 break;
             }
         }
@@ -74,7 +74,11 @@ impl Sqp {
         Status::IterationLimit
     }
 
-    fn condense(&mut self, problem: &Problem) {
+    pub fn roll_out(&mut self) {
+        roll_out(&mut self.predictor, &self.plan);
+    }
+
+    pub fn condense(&mut self, problem: &Problem) {
         vectorised(
             #[inline(always)]
             || self.predictor.linearise(&self.plan),

@@ -1,0 +1,151 @@
+"""Prints the tables of docs/performance.md. Run it through scripts/bench."""
+
+import argparse
+import json
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import chromium
+import peers
+
+PLANTS = ["pendulum", "arm", "quadrotor"]
+FORMS = ["linear", "bilinear"]
+PAPER_ARM = {"mpc": {"horizon": 15, "block": 1}}
+BUILD = Path(__file__).resolve().parent.parent / "target"
+
+
+def measure(command, plant, fields=None, *options):
+    arguments = [BUILD / "release/measure", command, plant, json.dumps(fields or {}), *options]
+    return json.loads(subprocess.run(arguments, stdout=subprocess.PIPE, check=True).stdout)
+
+
+def median_step(plant, fields=None):
+    return np.median(measure("steps", plant, fields)["step_us"])
+
+
+def saturating(plant, fields=None):
+    """Adds input limits that the free run would pass on a fifth of its steps."""
+    run = measure("steps", plant, fields)
+    limits = np.percentile(run["inputs"], [10, 90], axis=0).T
+    return {**(fields or {}), "limits": dict(zip(run["input_names"], limits.tolist()))}
+
+
+def table(title, header, rows):
+    def cell(value):
+        return value if isinstance(value, str) else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+    print(f"\n## {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(map(cell, row))} |", flush=True)
+
+
+def against_osqp():
+    def rows():
+        for adapter in ["filter", "paper"]:
+            fields = {**PAPER_ARM, "adapter": adapter}
+            theirs, distance = peers.time_osqp(measure("problems", "arm", fields))
+            ours = median_step("arm", fields)
+            yield f"`{adapter}`", ours, np.median(theirs), np.median(theirs) / ours, f"{distance:.0e}"
+
+    table("Against OSQP", ["adapter", "whole step, µs", "OSQP, µs", "ratio", "inputs differ by"], rows())
+
+
+def qp_alone():
+    def rows():
+        for name, plant, free in [*((plant, plant, {}) for plant in PLANTS), ("arm, horizon 15", "arm", PAPER_ARM)]:
+            for label, fields in [(name, free), (f"{name}, tight limits", saturating(plant, free))]:
+                run = measure("problems", plant, fields)
+                (cold, distance), (warm, _) = peers.time_daqp(run, warm=False), peers.time_daqp(run, warm=True)
+                assert distance < 1e-4, f"DAQP's answers are {distance} from ours"
+                x, lower, upper = (np.array([step[key] for step in run["steps"]]) for key in ("solution", "lower", "upper"))
+                saturated = ((x == lower) | (x == upper)).any(axis=1).mean()
+                ours, cold, warm, clarabel = map(np.mean, (run["active_set_us"], cold, warm, run["clarabel_us"]))
+                yield label, x.shape[1], f"{100 * saturated:.0f} %", ours, cold, warm, clarabel, min(cold, warm) / ours
+
+    header = ["problems", "variables", "saturated", "active set, µs", "DAQP, µs", "DAQP warm, µs", "Clarabel, µs", "faster DAQP ÷ ours"]
+    table("The QP alone", header, rows())
+
+
+def steps():
+    def linear():
+        for plant in PLANTS:
+            fast, general = median_step(plant), median_step(plant, {"solver": "clarabel"})
+            tight = measure("steps", plant, saturating(plant))
+            median, tail = np.percentile(tight["step_us"], [50, 99])
+            yield plant, fast, general, general / fast, median, tail, tail / median
+
+    def bilinear():
+        for plant in PLANTS:
+            run, base = measure("steps", plant, {"form": "bilinear"}), median_step(plant)
+            summary, median = run["summary"], np.median(run["step_us"])
+            converged = 100 * (1 - summary["unconverged_solves"] / summary["steps"])
+            yield plant, base, median, median / base, summary["mean_iterations"], f"{converged:.1f} %"
+
+    header = ["plant", "default, µs", "`clarabel`, µs", "ratio", "tight limits: median, µs", "99th percentile, µs", "ratio"]
+    table("Linear steps", header, linear())
+    table("Bilinear steps", ["plant", "linear, µs", "bilinear, µs", "ratio", "SQP iterations", "converged"], bilinear())
+
+
+def state_limits():
+    def rows():
+        speeds = {f"x_omega{number}": [None, 42] for number in range(1, 6)}
+        for label, plant, limits in [("quadrotor, z ≥ −0.5 m", "quadrotor", {"x_z": [-0.5, None]}), ("pendulum, ω ≤ 42 rad/s", "pendulum", speeds)]:
+            for form in FORMS:
+                run = measure("steps", plant, {"form": form, "limits": limits})
+                share = 100 * run["summary"]["clarabel_solves"] / run["summary"]["steps"]
+                yield label, form, f"{share:.0f} %", np.mean(run["step_us"]), np.percentile(run["step_us"], 99)
+
+    table("State limits", ["limit", "form", "steps on Clarabel", "mean, µs", "99th percentile, µs"], rows())
+
+
+def wasm():
+    cases = [(plant, form) for plant in PLANTS for form in FORMS]
+    expression = f"{json.dumps(cases)}.map(([plant, form]) => wasm_bindgen.mean_step_us(plant, form, 15))"
+    native, browser = [], []
+    for _ in range(3):
+        native.append([measure("replay", plant, {"form": form}) for plant, form in cases])
+        browser.append(chromium.evaluate(BUILD / "bench-wasm", expression))
+    rows = ((*case, ours, theirs, theirs / ours) for case, ours, theirs in zip(cases, np.min(native, 0), np.min(browser, 0)))
+    table(f"Wasm in {chromium.version()}", ["plant", "form", "native 128-bit, µs", "wasm, µs", "ratio"], rows)
+
+
+def growth():
+    def rows():
+        for plant in PLANTS:
+            base = measure("steps", plant)
+            horizon = base["scenario"]["mpc"]["horizon"]
+            longer = measure("steps", plant, {"seconds": 2, "mpc": {"horizon": 10 * horizon}})
+            runs = [base, longer, measure("steps", plant, {"seconds": 2}, "--wide", "10"), measure("steps", plant, {"seconds": 100})]
+            yield plant, *(f"{np.median(run['step_us']):,.1f} µs, {run['peak_bytes'] / 1000:,.0f} kB" + note(run["summary"]) for run in runs)
+
+    def note(summary):
+        return " (diverged)" * (summary["status"] != "ok") + f" ({summary['failed_solves']} failed)" * (summary["failed_solves"] > 0)
+
+    table("Growth", ["plant", "default", "horizon × 10", "lifted size × 10", "run length × 10"], rows())
+
+
+def commands():
+    def seconds(*arguments):
+        with tempfile.TemporaryDirectory() as folder:
+            start = time.perf_counter()
+            subprocess.run([BUILD / "release/koopman", *arguments, "--out", f"{folder}/out"], capture_output=True, check=True)
+            return time.perf_counter() - start
+
+    jobs = [("train", "--plant", plant, "--recipe", "paper") for plant in PLANTS] + [("figures",)]
+    table("Commands", ["command", "seconds"], ((f"`koopman {' '.join(job)}`", seconds(*job)) for job in jobs))
+
+
+SECTIONS = {"osqp": against_osqp, "qp": qp_alone, "steps": steps, "limits": state_limits, "wasm": wasm, "growth": growth, "commands": commands}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="scripts/bench", description="Prints the tables of docs/performance.md.")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; all by default")
+    chosen = parser.parse_args().sections or list(SECTIONS)
+    if unknown := [name for name in chosen if name not in SECTIONS]:
+        parser.error(f"unknown section {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    for name in chosen:
+        SECTIONS[name]()

@@ -1,0 +1,15 @@
+//! What the benchmarks in `benches/` need beyond the public interface. It may change at any time.
+
+pub use crate::math::allow_avx2;
+pub use crate::mpc::probe::{QpSolvers, RecordedQp};
+
+use crate::adapt::Adapter;
+use crate::error::Result;
+use crate::mpc::Mpc;
+use crate::sim::Simulation;
+
+/// A fresh adapter and controller with the settings that `simulation` has now.
+pub fn controller_of(simulation: &Simulation) -> Result<(Box<dyn Adapter>, Mpc)> {
+    let (model, settings) = (simulation.model(), simulation.settings());
+    Ok((settings.adapter.build(model, &settings.adaptation)?, Mpc::new(model, settings.mpc.clone())?))
+}
