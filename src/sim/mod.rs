@@ -12,6 +12,7 @@ mod simulation;
 mod timing;
 mod trace;
 
+pub mod lesson;
 pub mod sweep;
 
 pub use event::{AdaptationFields, Event, Limits, MpcFields};
