@@ -16,8 +16,10 @@ pub mod plant;
 pub mod probe;
 pub mod sim;
 pub mod train;
+// Public for the wasm tests only: JavaScript is its real user.
 #[cfg(feature = "web")]
-mod web;
+#[doc(hidden)]
+pub mod web;
 
 pub use error::{Error, Result};
 pub use math::Random;

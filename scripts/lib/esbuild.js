@@ -5,6 +5,7 @@ import { build, transform } from "esbuild";
 
 /** Where wasm-bindgen's output is kept. */
 export const pkg = "www/pkg";
+const WORKER = "www/src/jobs/worker.ts";
 
 /** The wasm, gzipped and in base 64. Compressing is slow, so the result is kept. */
 function packedWasm() {
@@ -17,16 +18,19 @@ function packedWasm() {
 }
 
 /** Supplies the text modules that www/src/assets.d.ts declares. */
-function textModules(minify) {
+function textModules({ minify, entryPoints }) {
+  // A worker is handed the compiled wasm, and starts no workers of its own.
+  const inWorker = entryPoints.includes(WORKER);
   const inlined = {
     "inline:wasm": packedWasm,
+    "inline:worker": () => bundle({ entryPoints: [WORKER], format: "iife", minify }),
   };
   return {
     name: "text modules",
     setup(plugin) {
       plugin.onResolve({ filter: /^inline:/ }, ({ path }) => ({ path, namespace: "inline" }));
       plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ path }) => ({
-        contents: await inlined[path](),
+        contents: inWorker ? "" : await inlined[path](),
         loader: "text",
       }));
       plugin.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
@@ -46,7 +50,7 @@ export async function bundle(options) {
     loader: { ".html": "text", ".svg": "text" },
     // wasm-bindgen mentions it in a default that is never used, and classic scripts do not have it.
     define: { "import.meta.url": '""' },
-    plugins: [textModules(options.minify)],
+    plugins: [textModules(options)],
     ...options,
   });
   return outputFiles[0].text;

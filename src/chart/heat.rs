@@ -69,6 +69,11 @@ impl HeatMap {
         (0..self.rows.len() * self.columns.len()).find(|&index| self.cell(grid, index).contains(point))
     }
 
+    /// Where the tiles are, all together, when the chart fills `size`.
+    pub fn cell_area(&self, size: [f64; 2]) -> Rect {
+        self.layout(Rect::sized(size)).grid
+    }
+
     fn cell(&self, grid: Rect, index: usize) -> Rect {
         let columns = self.columns.len();
         grid.cell([self.rows.len(), columns], index / columns, index % columns)

@@ -49,14 +49,18 @@ impl Recipe {
     /// Simulates `episodes` trajectories of the nominal plant.
     pub fn dataset(self, plant: &dyn Plant, episodes: usize, seed: u64) -> Dataset {
         let description = plant.description();
-        let coverage = if self.is_tuned() { Coverage::Wide } else { Coverage::Paper };
-        let episode = |index: u64| simulate(plant, coverage, &mut Random::new(seed, FIRST_STREAM + index));
         Dataset {
             step: STEP,
             state_names: description.states.iter().map(|state| state.name.clone()).collect(),
             input_names: description.inputs.iter().map(|input| input.name.clone()).collect(),
-            episodes: (0..episodes as u64).map(episode).collect(),
+            episodes: (0..episodes).map(|index| self.episode(plant, index, seed)).collect(),
         }
+    }
+
+    /// Simulates one trajectory of [`dataset`](Self::dataset).
+    pub(crate) fn episode(self, plant: &dyn Plant, index: usize, seed: u64) -> Episode {
+        let coverage = if self.is_tuned() { Coverage::Wide } else { Coverage::Paper };
+        simulate(plant, coverage, &mut Random::new(seed, FIRST_STREAM + index as u64))
     }
 
     /// The training settings that the recipe calls for.

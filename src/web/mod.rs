@@ -1,5 +1,8 @@
 //! What JavaScript sees of the crate.
 
+pub mod api;
+mod lab;
+
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]

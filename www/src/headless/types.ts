@@ -1,0 +1,172 @@
+// The JSON that the API takes and gives. docs/scenario.md describes each field and its range.
+
+export type PlantName = "pendulum" | "arm" | "quadrotor";
+export type Recipe = "paper" | "tuned" | "scarce" | "plain";
+export type Form = "linear" | "bilinear";
+export type Adapter = "none" | "paper" | "offset" | "filter";
+export type GridName = "parameters" | "constant-torque" | "sine-torque" | "arm" | "quadrotor";
+
+/** What can change during a run. Values are absolute, and whatever is left out stays as it was. */
+export interface Change {
+  /** Factors on the plant's parameters, by name. */
+  scale?: Record<string, number>;
+  wind?: { speed?: number; angle_deg?: number };
+  torque?: { constant?: number; amplitude?: number; hz?: number };
+  /** A force on a body; `null` ends it. */
+  push?: { body?: number; force: number[] } | null;
+  /** The sensors' signal-to-noise ratio; `null` is no noise. */
+  snr_db?: number | null;
+  reference?: string;
+  reference_speed?: number;
+  target?: number[];
+  /** Lower and upper limits by column name. */
+  limits?: Record<string, [number | null, number | null]>;
+  solver?: "auto" | "clarabel";
+  mpc?: {
+    horizon?: number;
+    block?: number;
+    state_weights?: number[];
+    terminal_weight?: number;
+    input_weights?: number[];
+    rate_weights?: number[];
+    max_iterations?: number;
+  };
+  adapter?: Adapter;
+  /** Settings of the `paper` adapter. */
+  adaptation?: Partial<Record<"window" | "epochs" | "learning_rate" | `beta${1 | 2 | 3 | 4}`, number>>;
+}
+
+/** Everything that fixes a run. */
+export interface Scenario extends Change {
+  version?: 1;
+  plant: PlantName;
+  pendulums?: number;
+  /** A recipe's name, or a label for the model that is passed beside the scenario. */
+  model?: Recipe | (string & {});
+  model_hash?: string;
+  form?: Form;
+  initial_state?: number[];
+  seconds?: number;
+  score_from?: number;
+  seed?: number;
+  /** How the second twin on the page differs. */
+  twin?: Pick<Scenario, "model" | "model_hash" | "form" | "adapter">;
+  events?: (Change & { at: number; twin_adapter?: Adapter })[];
+}
+
+/** One control step. */
+export interface Sample {
+  time: number;
+  /** The true state at `time`. */
+  state: number[];
+  reference: number[];
+  /** The input commanded from `time`. */
+  input: number[];
+  /** The tracking error, in rad or m. */
+  error: number;
+  /** How far the measurement was from the model's prediction, in standardised units. */
+  prediction_error: number;
+}
+
+/** The results of a run, as `koopman run --json` prints them. */
+export interface Summary {
+  status: "ok" | "diverged";
+  reason?: string;
+  seconds: number;
+  steps: number;
+  rms_error: number;
+  floor?: number;
+  rms_speed_error: number;
+  rms_input_change: number;
+  saturated_share: number;
+  limit_violation: number;
+  violating_steps: number;
+  failed_solves: number;
+  last_failure?: string;
+  unconverged_solves: number;
+  mean_iterations: number;
+  fast_solves: number;
+  clarabel_solves: number;
+  step_us: number;
+  step_us_p99: number;
+}
+
+export interface SweepOptions {
+  grid: GridName;
+  /** Only the first, middle and last of the rows and columns. */
+  coarse?: boolean;
+  model?: Recipe;
+  form?: Form;
+  adapter?: Adapter;
+  /** Runs in each cell; 5 by default. */
+  seeds?: number;
+  first_seed?: number;
+}
+
+/** What changes along one side of a grid. */
+export interface Factor {
+  name: string;
+  label: string;
+  values: string[];
+}
+
+/** One of the paper's experiments. Cells are numbered row by row. */
+export interface Grid {
+  name: GridName;
+  title: string;
+  plant: PlantName;
+  columns: Factor;
+  rows: Factor;
+}
+
+export interface Errors {
+  error: number;
+  speed_error: number;
+  relative_error: number | null;
+  relative_speed_error: number | null;
+}
+
+/** The means over a cell's seeds. */
+export interface Cell {
+  runs: number;
+  diverged: number;
+  /** `null` if any run diverged. */
+  errors: Errors | null;
+  floor: number | null;
+  input_change: number;
+  saturated_share: number;
+}
+
+/** A cell with the adapter and without. */
+export interface Comparison {
+  adaptive: Cell;
+  frozen: Cell;
+  /** In per cent, and a lower bound if `at_least`. `null` if an adaptive run diverged. */
+  reduction: (Errors & { at_least: boolean }) | null;
+}
+
+export interface TrainOptions {
+  plant: PlantName;
+  /** The length of the chain. */
+  pendulums?: number;
+  /** The data and the network, and the defaults of the fields below. */
+  recipe?: Recipe;
+  form?: Form;
+  /** Trajectories to simulate. */
+  episodes?: number;
+  /** Outputs of the network; 0 means no lifting. */
+  observables?: number;
+  epochs?: number;
+  seed?: number;
+}
+
+export interface TrainProgress {
+  /** Epochs finished. */
+  epoch: number;
+  epochs: number;
+  /** From 0 to 1. */
+  fraction: number;
+  training_loss: number;
+  validation_loss: number;
+  done: boolean;
+}
