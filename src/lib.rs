@@ -14,6 +14,8 @@ pub mod plant;
 #[cfg(feature = "probe")]
 #[doc(hidden)]
 pub mod probe;
+#[cfg(feature = "cli")]
+pub mod reproduction;
 pub mod sim;
 pub mod train;
 // Public for the wasm tests only: JavaScript is its real user.

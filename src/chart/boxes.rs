@@ -16,14 +16,13 @@ pub(crate) struct Group {
 /// Tukey's plot: quartiles, whiskers to the last samples within 1.5 interquartile ranges, and outliers.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BoxPlot {
-    pub title: String,
     pub y: Axis,
     pub groups: Vec<Group>,
 }
 
 impl Chart for BoxPlot {
     fn paint(&self, pen: &mut Pen<'_>, area: Rect) {
-        let heading = Heading::new(area, &self.title, std::iter::empty());
+        let heading = Heading::new(area, "", std::iter::empty());
         let x = Scale { low: 0.0, high: self.groups.len().max(1) as f64, log: false };
         let y = self.y.fit(self.groups.iter().flat_map(|group| group.values.iter().copied()), 0.08);
         let labels = ["", &self.y.label];
@@ -34,7 +33,6 @@ impl Chart for BoxPlot {
             share: x.share(place),
             label: Text::fitted(&group.label, Text::TICK, slot),
         });
-        heading.paint(pen);
         frame.paint(pen, heading.below, &ticks.collect::<Vec<_>>(), labels);
         for (place, group) in places() {
             group.paint(pen, &frame, place, (0.18 * slot).min(24.0));

@@ -51,10 +51,10 @@ impl HeatMap {
             Measure::SpeedReduction => {
                 ("Speed error removed by adapting", Axis::new("%").range(-100.0, 100.0))
             }
-            Measure::Error => ("RMS error, adaptive", Axis::new(unit).from(0.0)),
-            Measure::FrozenError => ("RMS error, frozen", Axis::new(unit).from(0.0)),
-            Measure::RelativeError => ("Relative error, adaptive", Axis::new("%").from(0.0)),
-            Measure::RelativeSpeedError => ("Relative speed error, adaptive", Axis::new("%").from(0.0)),
+            Measure::Error => ("RMS error, adaptive", Axis::new(unit).log()),
+            Measure::FrozenError => ("RMS error, frozen", Axis::new(unit).log()),
+            Measure::RelativeError => ("Relative error, adaptive", Axis::new("%")),
+            Measure::RelativeSpeedError => ("Relative speed error, adaptive", Axis::new("%")),
         };
         let is_reduction = matches!(measure, Measure::Reduction | Measure::SpeedReduction);
         let readable = |value: &String| value.replace('-', "−").replace("s_shape", "S-shape");

@@ -190,7 +190,7 @@ impl HeatMap {
 }
 
 impl Tile {
-    fn value(self) -> Option<f64> {
+    pub fn value(self) -> Option<f64> {
         match self {
             Self::Value(value) | Self::Above(value) if !value.is_nan() => Some(value),
             _ => None,

@@ -58,17 +58,37 @@ pub(super) fn svg(chart: &dyn Chart, size: [u32; 2], theme: &Theme) -> String {
     Pen::new(&mut SVGBackend::with_string(&mut drawn, units), theme, SVG_UNITS.into(), SVG_FONT_SHRINK)
         .fill_with(chart);
 
-    // What every element repeats moves to the root. Text cannot match, since its quotes are escaped.
+    // What most elements repeat moves to the root. Text cannot match, since its quotes are escaped.
     let font = format!(r#" font-family="{FONT}""#);
+    let inherited = [&font, r#" font-size="40""#, r#" text-anchor="middle""#, r#" fill="none""#];
+    let defaults = [r#" opacity="1""#, r#" stroke="none""#];
     let body = drawn.split_once('\n').map_or("", |(_root, body)| body);
-    let repeated = [&font, r#" opacity="1""#, r#" stroke="none""#, r#" fill="none""#];
-    let body =
-        repeated.iter().fold(body.replace("\n</text>", "</text>"), |body, part| body.replace(part, ""));
+    let body = body.replace("\n</text>", "</text>").replace("\">\n", "\">");
+    let body = joined(&inherited.iter().chain(&defaults).fold(body, |body, part| body.replace(part, "")));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {} {}\" fill=\"none\" stroke-linejoin=\"round\"{font}>\n{}",
+         viewBox=\"0 0 {} {}\" stroke-linejoin=\"round\"{}>\n{body}",
         units.0,
         units.1,
-        body.replace("\">\n", "\">"),
+        inherited.concat(),
     )
+}
+
+/// Joins each run of polylines in one style, such as the dashes of a line, into one path.
+fn joined(elements: &str) -> String {
+    let (mut text, mut open_style) = (String::new(), None);
+    for line in elements.lines() {
+        let polyline = line
+            .strip_prefix("<polyline")
+            .and_then(|rest| rest.strip_suffix(" \"/>")?.split_once(" points=\""));
+        match polyline {
+            Some((style, points)) if open_style == Some(style) => {
+                text.insert_str(text.len() - "\"/>\n".len(), &format!("M{points}"));
+            }
+            Some((style, points)) => text += &format!("<path{style} d=\"M{points}\"/>\n"),
+            None => text.extend([line, "\n"]),
+        }
+        open_style = polyline.map(|(style, _)| style);
+    }
+    text
 }

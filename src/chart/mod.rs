@@ -17,6 +17,8 @@ mod number;
 mod overlay;
 mod pen;
 mod polyline;
+#[cfg(feature = "cli")]
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -24,12 +26,16 @@ mod theme;
 use plotters_backend::DrawingBackend;
 
 pub(crate) use axis::Axis;
+#[cfg(feature = "cli")]
+pub(crate) use boxes::{BoxPlot, Group};
 pub(crate) use frame::Frame;
 pub(crate) use grid::Measure;
 pub(crate) use heat::{Colours, HeatMap, Tile};
 pub(crate) use lines::{Lines, Series};
-pub(crate) use number::short;
+pub(crate) use number::{fixed, short};
 pub(crate) use pen::{Align, Pen, Point, Rect, Text};
+#[cfg(feature = "cli")]
+pub(crate) use sheet::Sheet;
 pub(crate) use theme::{Colour, Dash, Stroke, Theme};
 
 /// Something that can be drawn. No data or size makes it fail: what cannot be shown is left out.

@@ -2,6 +2,7 @@
 
 mod batch;
 mod evaluate;
+mod figures;
 mod log;
 mod output;
 mod run;
@@ -33,6 +34,8 @@ enum Command {
     Evaluate(evaluate::Arguments),
     /// Run the paper's grids of experiments, and write their results as CSV
     Sweep(sweep::Arguments),
+    /// Redraw the paper's figures, and print its claims beside our numbers
+    Figures(figures::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -41,6 +44,7 @@ fn main() -> ExitCode {
         Command::Train(arguments) => train::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Figures(arguments) => figures::run(&arguments),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

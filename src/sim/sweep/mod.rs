@@ -20,7 +20,9 @@ mod run;
 
 pub use cell::{Cell, Comparison, Reduction};
 pub use grid::{Controller, Factor, Grid};
+#[cfg(feature = "cli")]
+pub(crate) use grid::{Level, scenario};
 pub use plan::{Results, Sweep};
-#[cfg_attr(not(feature = "web"), allow(unused_imports))]
+#[cfg_attr(not(any(feature = "cli", feature = "web")), allow(unused_imports))]
 pub(crate) use run::Trial;
 pub use run::{Errors, Run};

@@ -112,6 +112,11 @@ impl Trial {
         }
     }
 
+    #[cfg(feature = "cli")]
+    pub fn simulation(&self) -> &Simulation {
+        &self.simulation
+    }
+
     fn relative_from(&self) -> u64 {
         step_at(self.simulation.scenario().score_from.max(RELATIVE_FROM))
     }

@@ -1,0 +1,84 @@
+//! All the runs behind the figures and claims of one model.
+
+use std::ops::RangeInclusive;
+
+use super::Runner;
+use super::case::{ARM, CHAIN, Findings, QUADROTOR};
+use crate::adapt::AdapterKind;
+use crate::error::Result;
+use crate::model::Form;
+use crate::sim::Recipe;
+use crate::sim::sweep::{Comparison, Controller, Grid, Results, Sweep};
+
+/// Runs every grid. As in the paper, only the first has bilinear models.
+pub(super) fn sweep(
+    models: &[Recipe],
+    adapter: AdapterKind,
+    coarse: bool,
+    seeds: &RangeInclusive<u64>,
+    runner: &Runner<'_>,
+) -> Result<Vec<Results>> {
+    let run = |grid: Grid| {
+        let name = grid.name;
+        let forms: &[Form] =
+            if name == "parameters" { &[Form::Linear, Form::Bilinear] } else { &[Form::Linear] };
+        let of_model = |&model| forms.iter().map(move |&form| Controller::new(model, form, adapter));
+        let controllers: Vec<Controller> = models.iter().flat_map(of_model).collect();
+        let sweep = Sweep::new(if coarse { grid.coarse() } else { grid }, &controllers, seeds.clone())?;
+        let runs = runner(name, &sweep.scenarios().collect::<Vec<_>>())?;
+        sweep.finish(runs)
+    };
+    Grid::all().into_iter().map(run).collect()
+}
+
+pub(super) struct Study<'a> {
+    pub linear: Controller,
+    pub bilinear: Controller,
+    pub seeds: RangeInclusive<u64>,
+    /// Of the chain, the arm and the quadrotor.
+    pub cases: [Findings; 3],
+    sweeps: &'a [Results],
+}
+
+impl<'a> Study<'a> {
+    pub fn new(
+        sweeps: &'a [Results],
+        model: Recipe,
+        adapter: AdapterKind,
+        seeds: RangeInclusive<u64>,
+    ) -> Result<Self> {
+        let [linear, bilinear] =
+            [Form::Linear, Form::Bilinear].map(|form| Controller::new(model, form, adapter));
+        let [chain, arm, quadrotor] =
+            [CHAIN, ARM, QUADROTOR].map(|case| Findings::of(case, linear, seeds.clone()));
+        Ok(Self { linear, bilinear, seeds, cases: [chain?, arm?, quadrotor?], sweeps })
+    }
+
+    pub fn results(&self, grid: &str) -> &Results {
+        self.sweeps.iter().find(|results| results.grid().name == grid).expect("every grid is swept")
+    }
+
+    /// The cells of a grid, for the linear model.
+    pub fn cells(&self, grid: &str) -> Vec<Comparison> {
+        self.results(grid).cells(self.linear)
+    }
+
+    pub fn bilinear_cells(&self) -> Vec<Comparison> {
+        self.results("parameters").cells(self.bilinear)
+    }
+
+    /// The step time in each cell of the `parameters` grid, in µs: the mean of its runs' medians.
+    pub fn step_times(&self, controller: Controller) -> Vec<f64> {
+        let cells = self.results("parameters").runs(controller).chunks_exact(self.seed_count());
+        cells.map(|runs| runs.iter().map(|run| run.step_us).sum::<f64>() / runs.len() as f64).collect()
+    }
+
+    pub fn seed_count(&self) -> usize {
+        self.seeds.clone().count()
+    }
+
+    /// Names the model and the adapter.
+    pub fn byline(&self) -> String {
+        format!("Model “{}”, adapter “{}”", self.linear.model.name(), self.linear.adapter.name())
+    }
+}
