@@ -13,6 +13,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  // These types refer to files that exist only in the packed tarball, where a test checks them.
+  { files: ["npm/*.ts"], extends: [typescript.configs.disableTypeChecked] },
   {
     // Tests and scripts run in Node, and pass functions to the browser.
     files: ["**/*.js"],

@@ -16,3 +16,9 @@ extern "C" {
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| log_error(&panic.to_string())));
 }
+
+/// The text of a file in any encoding that the command line reads.
+#[wasm_bindgen(js_name = decodeText)]
+pub fn decode_text(bytes: &[u8]) -> Result<String, JsError> {
+    Ok(crate::text::decode(bytes)?.into_owned())
+}

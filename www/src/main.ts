@@ -1,4 +1,7 @@
 // The entry point of koopman-playground.js.
+import { readAddress } from "./share/address";
+import { listenToParent } from "./share/messages";
 import { loadWasm } from "./wasm";
 
-void loadWasm();
+listenToParent();
+readAddress(() => void loadWasm());

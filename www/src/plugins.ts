@@ -1,4 +1,6 @@
 import type { Plugin } from "./host";
+import { lab } from "./lab";
+import { share } from "./share";
 
 /** The features that plug into every playground, in the order of their buttons and tabs. */
-export const plugins: Plugin[] = [];
+export const plugins: Plugin[] = [share, lab];

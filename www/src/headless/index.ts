@@ -2,9 +2,9 @@
 import { runJob, runJobs } from "../jobs";
 import { HeadlessRun, SweepTable, loadWasm } from "../wasm";
 import { toJson } from "./json";
-import type * as Json from "./types";
+import type * as Json from "./types.js";
 
-export type * from "./types";
+export type * from "./types.js";
 
 const MAX_STEPS = 2 ** 32 - 1;
 

@@ -21,7 +21,7 @@ onmessage = ({ data }: MessageEvent<WebAssembly.Module | Request>) => {
       reportPanics();
       reply({ ready: true });
     } else {
-      reply({ output: run(data as Request) });
+      reply({ output: run(data) });
     }
   } catch (error) {
     reply({ error: messageOf(error) });

@@ -1,0 +1,65 @@
+//! The work that both builds do.
+
+use adaptive_koopman::model::Form;
+use adaptive_koopman::sim::{Recipe, Scenario, Simulation, TraceWriter};
+use adaptive_koopman::{plant, train};
+
+/// Where the native results are, from the root of the checkout.
+pub const FOLDER: &str = "target/native-results";
+
+/// Each plant with a disturbance, and with a state limit that its path crosses.
+const PLANTS: [(&str, &str, &str); 3] = [
+    (
+        "pendulum",
+        r#""scale": { "friction": 1.3 }, "torque": { "constant": 0.02, "amplitude": 0.05, "hz": 100 }"#,
+        r#""x_omega5": [null, 38]"#,
+    ),
+    (
+        "arm",
+        r#""scale": { "mass": 0.7 }, "events": [{ "at": 5, "scale": { "mass": 1.3 } }]"#,
+        r#""x_q1": [-0.6, 0.6]"#,
+    ),
+    (
+        "quadrotor",
+        r#""scale": { "mass": 1.2 }, "wind": { "speed": 3, "angle_deg": 45 }"#,
+        r#""x_z": [-0.5, null]"#,
+    ),
+];
+
+/// Ten noisy seconds of every plant under every kind of controller, by name.
+pub fn scenarios() -> Vec<(String, Scenario)> {
+    let mut scenarios = Vec::new();
+    for (plant, disturbance, limit) in PLANTS {
+        let limited = format!(r#""limits": {{ {limit} }}"#);
+        let controllers = [
+            ("frozen", r#""adapter": "none""#),
+            ("paper", r#""model": "paper", "adapter": "paper""#),
+            ("offset", r#""adapter": "offset""#),
+            ("filter", r#""adapter": "filter""#),
+            ("bilinear", r#""form": "bilinear", "adapter": "filter""#),
+            ("limits", &limited),
+            ("clarabel", r#""solver": "clarabel""#),
+        ];
+        for (name, controller) in controllers {
+            let common = format!(r#""plant": "{plant}", "seconds": 10, "snr_db": 60"#);
+            let scenario = Scenario::from_json(format!("{{ {common}, {disturbance}, {controller} }}"));
+            scenarios.push((format!("{plant}-{name}.csv"), scenario.unwrap()));
+        }
+    }
+    scenarios
+}
+
+pub fn trace(scenario: &Scenario) -> String {
+    let mut simulation = Simulation::new(scenario).unwrap();
+    let mut writer = TraceWriter::new(simulation.plant().description(), Vec::new()).unwrap();
+    simulation.run(|sample| writer.write(sample).unwrap());
+    String::from_utf8(writer.finish().unwrap()).unwrap()
+}
+
+/// A small model of the arm: 8 episodes and 3 epochs of the `tuned` recipe, with seed 7.
+pub fn trained_model() -> String {
+    let arm = plant::named("arm", None).unwrap();
+    let mut settings = Recipe::Tuned.settings(&*arm, Form::Linear, 7);
+    settings.epochs = 3;
+    train::train(Recipe::Tuned.dataset(&*arm, 8, 7), settings).unwrap().compact().to_json()
+}

@@ -1,0 +1,106 @@
+// The "Embed" action: a dialog that writes an iframe snippet.
+import { choice } from "../choice";
+import { button, el, field } from "../dom";
+import type { Scenario } from "../headless/types";
+import type { Host, Recording } from "../host";
+import { linkTo, pageAddress } from "./address";
+import { copyText, selectable } from "./copy";
+
+const LAYOUTS: Record<string, { height: number; panels?: string }> = {
+  page: { height: 820 },
+  scene: { height: 640, panels: "none" },
+  compact: { height: 400 },
+};
+
+type Choices = Record<"address" | "title" | "content" | "layout" | "theme" | "autoplay", { value: string }>;
+
+/** The snippet for the visitor's choices. Throws a message for them if there is none. */
+async function snippet(host: Host, recording: Recording, choices: Choices): Promise<string> {
+  if (!URL.canParse(choices.address.value)) throw new Error("Enter the whole address, starting with https://.");
+  const url = new URL(choices.address.value);
+  url.hash = "";
+  const content = choices.content.value;
+  const layout = LAYOUTS[choices.layout.value];
+  const parameters = {
+    lesson: content === "lesson" && recording.lesson,
+    plant: content === "plant" && (JSON.parse(recording.scenario) as Scenario).plant,
+    panels: content !== "lesson" && layout?.panels,
+    theme: choices.theme.value,
+    autoplay: choices.autoplay.value === "paused" && "0",
+  };
+  for (const [name, value] of Object.entries(parameters)) {
+    if (value) url.searchParams.set(name, value);
+  }
+  const src = content === "run" ? await linkTo(host, recording, url) : url.href;
+  if (src === undefined) throw new Error("This run does not fit in an address. “Copy link” offers it as a file.");
+  const title = choices.title.value.trim() || document.title;
+  const size = { width: "100%", height: layout?.height, style: "border: 0" };
+  return el("iframe", { src, title, ...size, loading: "lazy", allow: "clipboard-write" }).outerHTML;
+}
+
+function openDialog(host: Host): void {
+  const recording = host.recording();
+  const address = pageAddress(host);
+  address.search = "";
+  const lesson: Record<string, string> = recording.lesson ? { lesson: "This lesson" } : {};
+  const choices = {
+    content: choice({ ...lesson, run: "This run", plant: "This plant" }),
+    layout: choice({ page: "Whole page", scene: "Scene and sliders", compact: "Compact" }),
+    theme: choice({ "": "The reader’s", light: "Light", dark: "Dark" }),
+    autoplay: choice({ playing: "Playing", paused: "Paused" }),
+    title: el("input", { type: "text", value: document.title }),
+    address: el("input", { type: "url", value: address.href }),
+  };
+  const code = selectable("");
+  const status = el("span", { class: "help", role: "status" });
+  const copy = button("Copy snippet", () => void copyText(code.value).then(confirm), "primary");
+
+  function confirm(copied: boolean): void {
+    status.textContent = copied ? "Copied." : "The snippet is selected: copy it with the keyboard or the menu.";
+    if (!copied) code.focus();
+  }
+
+  let latest: unknown;
+  function refresh(): void {
+    const show = (text: string, problem: string): void => {
+      if (latest !== pending) return;
+      [code.value, status.textContent, copy.disabled] = [text, problem, text === ""];
+    };
+    const pending = (latest = snippet(host, recording, choices).then(
+      (text) => show(text, ""),
+      (error: Error) => show("", error.message),
+    ));
+  }
+
+  const where = location.protocol.startsWith("http")
+    ? "Point this at your own copy, and the lesson never changes."
+    : "This copy is not on the web. Upload it, and enter its address.";
+  const form = el(
+    "div",
+    { class: "stack" },
+    el(
+      "div",
+      { class: "share-choices" },
+      field("Show", choices.content, "What the frame opens with."),
+      field("Layout", choices.layout, "Sets the frame’s height."),
+      field("Theme", choices.theme, "Match your course’s page."),
+      field("Start", choices.autoplay, "It runs only while in view."),
+    ),
+    field("Title", choices.title, "Screen readers announce the frame by this."),
+    field("Address of the playground", choices.address, where),
+    field("Snippet", code, "Paste it into your course page’s HTML view."),
+    el("div", { class: "row" }, copy, status),
+  );
+  form.addEventListener("input", refresh);
+  refresh();
+  host.openDialog("Embed in a course", form);
+}
+
+export function addEmbed(host: Host): void {
+  host.addAction({
+    id: "embed",
+    label: "Embed",
+    icon: "M8 7l-5 5 5 5M16 7l5 5-5 5M13.5 5l-3 14",
+    run: () => openDialog(host),
+  });
+}
