@@ -92,8 +92,8 @@ def steps():
 
 def state_limits():
     def rows():
-        speeds = {f"x_omega{number}": [None, 42] for number in range(1, 6)}
-        for label, plant, limits in [("quadrotor, z ≥ −0.5 m", "quadrotor", {"x_z": [-0.5, None]}), ("pendulum, ω ≤ 42 rad/s", "pendulum", speeds)]:
+        speeds = {f"x_omega{number}": [None, 50] for number in range(1, 6)}
+        for label, plant, limits in [("quadrotor, z ≥ −0.5 m", "quadrotor", {"x_z": [-0.5, None]}), ("pendulum, ω ≤ 50 rad/s", "pendulum", speeds)]:
             for form in FORMS:
                 run = measure("steps", plant, {"form": form, "limits": limits})
                 share = 100 * run["summary"]["clarabel_solves"] / run["summary"]["steps"]

@@ -23,6 +23,12 @@ impl Symmetric {
         self.values.fill(0.0);
     }
 
+    /// Becomes `first` + `factor`·`second`.
+    pub fn write_sum(&mut self, first: &Self, factor: f64, second: &Self) {
+        self.values.copy_from_slice(&first.values);
+        add_scaled(&mut self.values, factor, &second.values);
+    }
+
     /// The square of `LANES` columns at a place in the grid of such squares, with `row ≥ column`.
     /// Entries above the diagonal or beyond the size mean nothing.
     #[inline(always)]

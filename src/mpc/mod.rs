@@ -2,7 +2,9 @@
 //!
 //! `docs/mpc.md` states the problem and how it is solved.
 
+mod adjoint;
 mod condense;
+mod curvature;
 mod limits;
 mod predict;
 #[cfg(feature = "probe")]
@@ -10,6 +12,7 @@ pub(crate) mod probe;
 mod problem;
 mod qp;
 mod report;
+mod secant;
 mod settings;
 mod sqp;
 
@@ -180,5 +183,32 @@ impl Mpc {
         let [lower, upper] = self.settings.input_limits[index];
         self.input[index] = physical.clamp(lower, upper);
         self.problem.last_input[index] = self.inputs[index].standardise(self.input[index]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::model::Form;
+    use crate::mpc::{Mpc, Solver, Status};
+    use crate::sim::{Scenario, Simulation};
+
+    /// A model file cannot hold a NaN, but an adapter can write one.
+    #[test]
+    fn a_nan_in_the_model_is_named_and_the_next_step_works() {
+        for (form, solver) in [(Form::Linear, Solver::Auto), (Form::Bilinear, Solver::Clarabel)] {
+            let scenario = Scenario { form: Some(form), solver: Some(solver), ..Scenario::new("quadrotor") };
+            let simulation = Simulation::new(&scenario).unwrap();
+            let (model, settings) = (simulation.model(), &simulation.settings().mpc);
+            let z = model.lifter().lift(simulation.state()).to_vec();
+            let reference = simulation.state().repeat(settings.horizon);
+            let (mut bad_a, mut bad_b) = (model.dynamics().clone(), model.dynamics().clone());
+            (bad_a.a[(9, 4)], bad_b.b[(3, 1)]) = (f64::NAN, f64::NAN);
+            let mut mpc = Mpc::new(model, settings.clone()).unwrap();
+            for bad in [bad_a, bad_b] {
+                assert_eq!(mpc.solve(&bad, &z, &reference).status, Status::NonFiniteInput);
+                assert!(mpc.input().iter().all(|thrust| (0.0..=30.0).contains(thrust)));
+                assert_eq!(mpc.solve(model.dynamics(), &z, &reference).status, Status::Solved);
+            }
+        }
     }
 }

@@ -99,22 +99,52 @@ impl Predictor {
         &self.outputs
     }
 
-    /// Finds the responses around `plan`, which must be the plan last rolled out.
+    /// z at a step of the plan last rolled out.
     #[inline(always)]
-    pub fn linearise(&mut self, plan: &[f64]) {
-        let Shape { states, inputs, block, .. } = self.shape;
+    pub fn lifted(&self, step: usize) -> &[f64] {
+        &self.trajectory[step * self.shape.lifted..][..self.shape.lifted]
+    }
+
+    /// A, then each Bⱼ.
+    pub fn matrices(&self) -> impl Iterator<Item = &[f64]> {
+        std::iter::once(self.a.as_slice()).chain(self.b.chunks_exact(self.b.len() / self.shape.inputs))
+    }
+
+    /// The first column of a bilinear model's Bⱼ.
+    #[inline(always)]
+    pub fn constant_column(&self, input: usize) -> &[f64] {
+        &self.b[input * self.a.len()..][..self.shape.lifted - 1]
+    }
+
+    /// Finds a linear model's responses. It answers every move alike, so the first move says it all.
+    #[inline(always)]
+    pub fn linearise_linear(&mut self) {
+        let Shape { states, inputs, .. } = self.shape;
+        let moves = self.shape.moves();
+        for index in 0..moves {
+            for (phase, step) in self.shape.steps_of(index).enumerate() {
+                self.propagate(
+                    index,
+                    step,
+                    inputs,
+                    phase * states * self.stride + (moves - 1 - index) * inputs,
+                );
+            }
+        }
+    }
+
+    /// Finds a bilinear model's responses around `plan`, which must be the plan last rolled out.
+    /// `observe` sees each move, each of its steps, and the columns of ∂z/∂plan that are not zero there.
+    #[inline(always)]
+    pub fn linearise_bilinear(&mut self, plan: &[f64], mut observe: impl FnMut(usize, usize, &[f64])) {
+        let Shape { lifted, states, inputs, .. } = self.shape;
+        let mut columns = 0;
         for (index, held) in plan.chunks_exact(inputs).enumerate() {
-            // A linear model answers every move alike, so the first move's columns say it all.
-            let (columns, first_step, first_variable) = match self.form {
-                Form::Linear => (inputs, index * block, plan.len() - (index + 1) * inputs),
-                Form::Bilinear => {
-                    self.hold(held);
-                    ((index + 1) * inputs, 0, 0)
-                }
-            };
+            self.hold(held);
             for step in self.shape.steps_of(index) {
-                let rows = (step - first_step) * states * self.stride + first_variable;
-                self.propagate(index, step, columns, rows);
+                observe(index, step, &self.sensitivities[0][..columns * (lifted - 1)]);
+                columns = (index + 1) * inputs;
+                self.propagate(index, step, columns, step * states * self.stride);
             }
         }
     }
@@ -134,7 +164,7 @@ impl Predictor {
     /// The row of ∂outputs/∂plan for one output, without the later moves, which cannot affect it.
     #[inline(always)]
     pub fn response(&self, output: usize) -> &[f64] {
-        let rows_per_move = self.shape.block * self.shape.states;
+        let rows_per_move = self.shape.outputs_per_move();
         let rows = self.responses(output / rows_per_move).skip(output % rows_per_move);
         &rows.values[..rows.length]
     }

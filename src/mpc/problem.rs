@@ -31,6 +31,11 @@ impl Shape {
         self.horizon * self.states
     }
 
+    /// The outputs during a whole move.
+    pub fn outputs_per_move(self) -> usize {
+        self.block * self.states
+    }
+
     /// The steps for which a move is held.
     #[inline(always)]
     pub fn steps_of(self, index: usize) -> std::ops::Range<usize> {
@@ -38,23 +43,49 @@ impl Shape {
     }
 }
 
+/// The costs and limits of one input during one move.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Variable {
+    /// R times the steps of the move.
+    pub effort_weight: f64,
+    pub rate_weight: f64,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+/// The limits on one entry of a prediction.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct StateLimit {
+    pub output: usize,
+    pub lower: f64,
+    pub upper: f64,
+    /// The weight of the squared excess. It is zero within a move, where a limit is only watched.
+    pub weight: f64,
+    /// The state's physical change that standardises to 1.
+    pub scale: f64,
+}
+
+impl StateLimit {
+    /// How far `value` is above the upper limit or, negative, below the lower.
+    pub fn excess(&self, value: f64) -> f64 {
+        value - value.max(self.lower).min(self.upper)
+    }
+}
+
 /// Weights and limits, and the data of the current step.
 #[derive(Clone, Debug)]
 pub(super) struct Problem {
     pub shape: Shape,
-    /// Q, repeated for each step of a move.
-    pub state_weights: Vec<f64>,
-    pub terminal_weight: f64,
     /// Q for every step, with the terminal weight on the last.
     pub output_weights: Vec<f64>,
-    pub input_weights: Vec<f64>,
-    pub rate_weights: Vec<f64>,
-    pub input_limits: Vec<[f64; 2]>,
+    /// Q for every step of one move.
+    pub move_weights: Vec<f64>,
+    /// What the terminal weight adds to Q.
+    pub terminal_extra: Vec<f64>,
+    pub variables: Vec<Variable>,
+    pub state_limits: Vec<StateLimit>,
     /// The training mean, within the limits.
     pub resting_input: Vec<f64>,
-    pub state_limits: Vec<StateLimit>,
-    /// The weight of a squared excess over a state limit.
-    pub limit_weight: f64,
     pub reference: Vec<f64>,
     pub last_input: Vec<f64>,
     output_means: Vec<f64>,
@@ -71,28 +102,28 @@ impl Problem {
             horizon: settings.horizon,
             block: settings.block.min(settings.horizon),
         };
-        let state_weights = scaled_weights(&settings.state_weights, states);
-        let input_weights = scaled_weights(&settings.input_weights, inputs);
-        let rate_weights = scaled_weights(&settings.rate_weights, inputs);
-        let mut output_weights = state_weights.repeat(shape.horizon);
-        for weight in &mut output_weights[shape.outputs() - shape.states..] {
-            *weight *= settings.terminal_weight;
-        }
-        let weights = state_weights.iter().chain(&input_weights).chain(&rate_weights);
-        let dearest = weights.copied().fold(0.0, f64::max);
-        let input_limits: Vec<_> = scaled_limits(&settings.input_limits, inputs).collect();
+        let weights: Vec<f64> = scaled_weights(&settings.state_weights, states).collect();
+        let terminal = |factor: f64| weights.iter().map(move |weight| factor * weight);
+        let variables = variables(shape, settings, inputs);
+        let input_weights =
+            variables.iter().flat_map(|variable| [variable.effort_weight, variable.rate_weight]);
+        let dearest = weights.iter().copied().chain(input_weights).fold(0.0, f64::max);
         let outputs = states.iter().cycle().take(shape.outputs());
         Self {
             shape,
-            state_weights: state_weights.repeat(shape.block),
-            terminal_weight: settings.terminal_weight,
-            output_weights,
-            input_weights,
-            rate_weights,
-            resting_input: input_limits.iter().map(|&[lower, upper]| 0f64.clamp(lower, upper)).collect(),
-            input_limits,
-            state_limits: state_limits(settings, states),
-            limit_weight: LIMIT_PENALTY * if dearest > 0.0 { dearest } else { 1.0 },
+            output_weights: weights
+                .repeat(shape.horizon - 1)
+                .into_iter()
+                .chain(terminal(settings.terminal_weight))
+                .collect(),
+            move_weights: weights.repeat(shape.block),
+            terminal_extra: terminal(settings.terminal_weight - 1.0).collect(),
+            state_limits: state_limits(shape, settings, states, if dearest > 0.0 { dearest } else { 1.0 }),
+            resting_input: variables[..shape.inputs]
+                .iter()
+                .map(|input| 0f64.clamp(input.lower, input.upper))
+                .collect(),
+            variables,
             reference: vec![0.0; shape.outputs()],
             last_input: vec![0.0; shape.inputs],
             output_means: outputs.clone().map(|state| state.mean).collect(),
@@ -109,60 +140,70 @@ impl Problem {
         }
     }
 
-    /// Half the cost of a plan whose prediction is `outputs`.
+    /// The limits whose excess has a cost.
+    pub fn enforced_limits(&self) -> impl Iterator<Item = &StateLimit> {
+        self.state_limits.iter().filter(|limit| limit.weight > 0.0)
+    }
+
+    /// How much a variable differs from the same input one move earlier.
     #[inline(always)]
+    pub fn change_at(&self, plan: &[f64], variable: usize) -> f64 {
+        let before = variable.checked_sub(self.shape.inputs);
+        plan[variable] - before.map_or_else(|| self.last_input[variable], |before| plan[before])
+    }
+
+    /// The cost of a plan whose prediction is `outputs`.
     pub fn cost(&self, plan: &[f64], outputs: &[f64]) -> f64 {
-        let mut cost = 0.0;
-        for ((output, reference), weight) in outputs.iter().zip(&self.reference).zip(&self.output_weights) {
-            cost += weight * (output - reference) * (output - reference);
-        }
-        let mut previous = self.last_input.as_slice();
-        for (index, inputs) in plan.chunks_exact(self.shape.inputs).enumerate() {
-            let steps = self.shape.steps_of(index).len() as f64;
-            for (input, u) in inputs.iter().enumerate() {
-                let change = u - previous[input];
-                cost +=
-                    steps * self.input_weights[input] * u * u + self.rate_weights[input] * change * change;
+        let square = |value: f64| value * value;
+        let errors = outputs.iter().zip(&self.reference).map(|(output, reference)| output - reference);
+        let tracking = errors.zip(&self.output_weights).map(|(error, weight)| weight * square(error));
+        let inputs = self.variables.iter().enumerate().map(|(index, variable)| {
+            variable.effort_weight * square(plan[index])
+                + variable.rate_weight * square(self.change_at(plan, index))
+        });
+        let limits =
+            self.enforced_limits().map(|limit| limit.weight * square(limit.excess(outputs[limit.output])));
+        tracking.chain(inputs).chain(limits).sum()
+    }
+}
+
+fn variables(shape: Shape, settings: &MpcSettings, inputs: &[Column]) -> Vec<Variable> {
+    let of_move = |index| {
+        let steps = shape.steps_of(index).len() as f64;
+        let weights = scaled_weights(&settings.input_weights, inputs)
+            .zip(scaled_weights(&settings.rate_weights, inputs));
+        weights.zip(scaled_limits(&settings.input_limits, inputs)).map(
+            move |((effort, rate_weight), [lower, upper])| Variable {
+                effort_weight: steps * effort,
+                rate_weight,
+                lower,
+                upper,
+            },
+        )
+    };
+    (0..shape.moves()).flat_map(of_move).collect()
+}
+
+/// A plan can only steer the states once per move, so limits are enforced where each move ends.
+fn state_limits(shape: Shape, settings: &MpcSettings, states: &[Column], dearest: f64) -> Vec<StateLimit> {
+    let mut all = Vec::new();
+    for steps in (0..shape.moves()).map(|index| shape.steps_of(index)) {
+        for step in steps.clone() {
+            let weight =
+                if step + 1 == steps.end { LIMIT_PENALTY * dearest * steps.len() as f64 } else { 0.0 };
+            for (state, [lower, upper]) in scaled_limits(&settings.state_limits, states).enumerate() {
+                if lower.is_finite() || upper.is_finite() {
+                    let (output, scale) = (step * shape.states + state, states[state].scale);
+                    all.push(StateLimit { output, lower, upper, weight, scale });
+                }
             }
-            previous = inputs;
         }
-        for limit in &self.state_limits {
-            let excess = limit.excess(outputs[limit.output]);
-            cost += self.limit_weight * excess * excess;
-        }
-        0.5 * cost
     }
+    all
 }
 
-/// The limits on one entry of a prediction.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct StateLimit {
-    pub output: usize,
-    pub lower: f64,
-    pub upper: f64,
-    /// The state's physical change that standardises to 1.
-    pub scale: f64,
-}
-
-impl StateLimit {
-    /// How far `value` is above the upper limit or, negative, below the lower.
-    #[inline(always)]
-    pub fn excess(&self, value: f64) -> f64 {
-        value - value.clamp(self.lower, self.upper)
-    }
-}
-
-fn state_limits(settings: &MpcSettings, states: &[Column]) -> Vec<StateLimit> {
-    let limits: Vec<_> = scaled_limits(&settings.state_limits, states).zip(states).collect();
-    let outputs = limits.iter().cycle().take(settings.horizon * states.len()).enumerate();
-    outputs
-        .filter(|(_, ([lower, upper], _))| lower.is_finite() || upper.is_finite())
-        .map(|(output, &([lower, upper], state))| StateLimit { output, lower, upper, scale: state.scale })
-        .collect()
-}
-
-fn scaled_weights(weights: &[f64], columns: &[Column]) -> Vec<f64> {
-    weights.iter().zip(columns).map(|(weight, column)| weight * column.scale * column.scale).collect()
+fn scaled_weights(weights: &[f64], columns: &[Column]) -> impl Iterator<Item = f64> {
+    weights.iter().zip(columns).map(|(weight, column)| weight * column.scale * column.scale)
 }
 
 fn scaled_limits(limits: &[[f64; 2]], columns: &[Column]) -> impl Iterator<Item = [f64; 2]> {

@@ -3,14 +3,15 @@
 use super::condense::Condenser;
 use super::limits::{LimitRows, violation};
 use super::predict::Predictor;
-use super::problem::Problem;
-use super::qp::{ActiveSet, BoxQp, solve_with_clarabel};
+use super::problem::{Problem, Variable};
+use super::qp::{ActiveSet, BoxQp, solve_with_clarabel, solve_with_slacks};
+use super::secant::Secant;
 use super::{MpcSettings, Report, Solver, Status};
 use crate::math::{all_finite, vectorised};
 use crate::model::Form;
 
 /// SQP has converged when no input changes by more than this many training deviations.
-const STEP_TOLERANCE: f64 = 1e-4;
+const STEP_TOLERANCE: f64 = 1e-3;
 /// The line search halves a step at most this often.
 const MAX_HALVINGS: usize = 12;
 /// A rise in cost below this share of it is rounding.
@@ -18,6 +19,16 @@ const COST_TOLERANCE: f64 = 1e-10;
 /// When an input's first move has this many times the curvature of its last, the rounding error of
 /// the one is as large as the other.
 const MAX_CURVATURE_RATIO: f64 = 1e15;
+
+/// Where an iteration's change of plan came from.
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    /// The active-set method. It passes no state limit.
+    WithinLimits,
+    /// The active-set method, with slacks for state limits. It only guides the search.
+    Provisional,
+    Clarabel,
+}
 
 /// The plan being improved, and the workspaces for it.
 #[derive(Clone, Debug)]
@@ -27,6 +38,7 @@ pub(super) struct Sqp {
     pub qp: BoxQp,
     condenser: Condenser,
     active_set: ActiveSet,
+    secant: Secant,
     change: Vec<f64>,
     trial: Vec<f64>,
 }
@@ -38,8 +50,9 @@ impl Sqp {
             predictor: Predictor::new(problem.shape, form),
             plan: vec![0.0; size],
             qp: BoxQp::new(size),
-            condenser: Condenser::new(problem.shape),
+            condenser: Condenser::new(problem.shape, form),
             active_set: ActiveSet::new(size),
+            secant: Secant::new(size),
             change: vec![0.0; size],
             trial: vec![0.0; size],
         }
@@ -48,26 +61,30 @@ impl Sqp {
     /// Improves `plan`, which must be within the input limits, and counts the work in `report`.
     pub fn optimise(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Status {
         self.roll_out();
+        let mut keep_hessian = false;
         while report.iterations < settings.max_iterations {
             report.iterations += 1;
-            self.condense(problem);
+            if !(keep_hessian && self.recentre(problem)) {
+                self.condense(problem);
+            }
             if !self.is_well_scaled(problem) {
                 return Status::IllConditioned;
             }
-            if !self.solve_qp(problem, settings.solver, report) {
+            let Some(answer) = self.solve_qp(problem, settings, report) else {
                 return Status::SolverFailed;
-            }
-            if self.predictor.form() == Form::Linear || self.change.iter().all(|d| d.abs() <= STEP_TOLERANCE)
-            {
+            };
+            if self.is_last_change() {
                 report.violation = violation(problem, &self.predictor, &self.change);
                 self.write_trial(problem, 1.0);
                 std::mem::swap(&mut self.plan, &mut self.trial);
                 return Status::Solved;
             }
-            if !self.search_line(problem) {
+            let Some(length) = self.search_line(problem) else {
                 self.roll_out();
                 break;
-            }
+            };
+            // State limits need fresh responses.
+            keep_hessian = length == 1.0 && answer == Answer::WithinLimits;
         }
         self.change.fill(0.0);
         report.violation = violation(problem, &self.predictor, &self.change);
@@ -79,14 +96,14 @@ impl Sqp {
     }
 
     pub fn condense(&mut self, problem: &Problem) {
-        vectorised(
-            #[inline(always)]
-            || self.predictor.linearise(&self.plan),
-        );
-        vectorised(
-            #[inline(always)]
-            || self.condenser.condense(problem, &self.predictor, &self.plan, &mut self.qp),
-        );
+        self.condenser.condense(problem, &mut self.predictor, &self.plan, &mut self.qp);
+    }
+
+    /// After a full step, takes the exact gradient and corrects the Hessian. Returns whether it could.
+    fn recentre(&mut self, problem: &Problem) -> bool {
+        self.secant.start(&self.qp);
+        self.condenser.recentre(problem, &self.predictor, &self.plan, &mut self.qp);
+        self.secant.update(&self.change, &mut self.qp)
     }
 
     /// An unstable model makes early moves count exponentially more than late ones, or overflows.
@@ -101,29 +118,38 @@ impl Sqp {
             })
     }
 
-    /// Finds `change`. The active-set answer stands if it is optimal and passes no state limit.
-    fn solve_qp(&mut self, problem: &Problem, solver: Solver, report: &mut Report) -> bool {
-        let mut limits = LimitRows::default();
-        if solver == Solver::Auto
-            && self.active_set.solve(&self.qp, &mut self.change)
-            && !limits.add_passed(problem, &self.predictor, &self.change)
-        {
-            return true;
-        }
-        report.used_clarabel = true;
-        // The limits that the present plan passes are likely to bind again.
-        self.change.fill(0.0);
-        limits.add_passed(problem, &self.predictor, &self.change);
-        while solve_with_clarabel(&self.qp, &limits.rows, &mut self.change) {
-            if !limits.add_passed(problem, &self.predictor, &self.change) {
-                return true;
+    fn is_last_change(&self) -> bool {
+        self.predictor.form() == Form::Linear
+            || self.change.iter().all(|change| change.abs() <= STEP_TOLERANCE)
+    }
+
+    /// Finds `change`. When state limits bind, Clarabel solves the last program of the step, and the
+    /// active-set method only tells it which limits matter.
+    fn solve_qp(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Option<Answer> {
+        let mut limits = LimitRows::new(problem, &self.predictor);
+        let mut guided = false;
+        if settings.solver == Solver::Auto && self.active_set.solve(&self.qp, &mut self.change) {
+            if !limits.add_passed(&self.change) {
+                return Some(Answer::WithinLimits);
+            }
+            self.change.fill(0.0);
+            limits.add_passed(&self.change);
+            guided = limits.solve(solve_with_slacks, &self.qp, &mut self.change);
+            if guided && report.iterations < settings.max_iterations && !self.is_last_change() {
+                return Some(Answer::Provisional);
             }
         }
-        false
+        if !guided {
+            self.change.fill(0.0);
+        }
+        report.used_clarabel = true;
+        let mut limits = LimitRows::new(problem, &self.predictor);
+        limits.add_passed(&self.change);
+        limits.solve(solve_with_clarabel, &self.qp, &mut self.change).then_some(Answer::Clarabel)
     }
 
     /// Takes the longest of the steps 1, ½, ¼, … that does not raise the cost, if there is one.
-    fn search_line(&mut self, problem: &Problem) -> bool {
+    fn search_line(&mut self, problem: &Problem) -> Option<f64> {
         let ceiling = problem.cost(&self.plan, self.predictor.outputs()) * (1.0 + COST_TOLERANCE);
         let mut length = 1.0;
         for _ in 0..=MAX_HALVINGS {
@@ -131,18 +157,18 @@ impl Sqp {
             roll_out(&mut self.predictor, &self.trial);
             if problem.cost(&self.trial, self.predictor.outputs()) <= ceiling {
                 std::mem::swap(&mut self.plan, &mut self.trial);
-                return true;
+                return Some(length);
             }
             length *= 0.5;
         }
-        false
+        None
     }
 
     /// trial = plan + length·change. An input that reaches a limit lands exactly on it, so that the
     /// next solve starts with it held.
     fn write_trial(&mut self, problem: &Problem, length: f64) {
-        for (i, (trial, &[lower, upper])) in
-            self.trial.iter_mut().zip(problem.input_limits.iter().cycle()).enumerate()
+        for (i, (trial, &Variable { lower, upper, .. })) in
+            self.trial.iter_mut().zip(&problem.variables).enumerate()
         {
             *trial = match length * self.change[i] {
                 change if change <= self.qp.lower[i] => lower,

@@ -165,3 +165,19 @@ fn precision_holds_far_from_the_origin() {
     let (far, _) = integrator(Form::Linear, 1e6, 1e6 + 0.1).solve();
     assert_close(far.input(), near.input(), 1e-7);
 }
+
+#[test]
+fn both_solvers_plan_alike_under_state_limits() {
+    for (form, seed) in (0..40).flat_map(|seed| [(Form::Linear, seed), (Form::Bilinear, seed)]) {
+        let mut case = Case::random(form, &mut Random::new(seed, 4));
+        let start = case.model.states()[0].restore(case.z[1]);
+        case.settings.state_limits[0] = [start - 0.05, start + 0.05];
+        let [auto, clarabel] = [Solver::Auto, Solver::Clarabel].map(|solver| {
+            case.settings.solver = solver;
+            let (mpc, report) = case.solve();
+            assert_eq!(report.status, Status::Solved, "{form:?}, seed {seed}");
+            mpc.planned_states(case.model.dynamics(), &case.z)
+        });
+        assert_close(&auto, &clarabel, 5e-3);
+    }
+}

@@ -7,8 +7,6 @@ use super::BoxQp;
 use super::tableau::Tableau;
 use crate::math::vectorised;
 
-/// A variable whose curvature falls below this share of its own depends on the free ones.
-const PIVOT_TOLERANCE: f64 = 1e-13;
 /// A held variable is freed when its slope passes this share of the terms that sum to it.
 const RELEASE_TOLERANCE: f64 = 1e-13;
 /// An answer is accepted when no slope that could be followed passes this share of its terms.
@@ -58,9 +56,10 @@ impl ActiveSet {
 
     #[inline(always)]
     fn search(&mut self, qp: &BoxQp, x: &mut [f64]) {
-        self.tableau.reset(&qp.hessian, &self.slope);
+        self.tableau.reset(&qp.hessian);
+        self.tableau.vector.copy_from_slice(&self.slope);
         for (i, &x) in x.iter().enumerate() {
-            if qp.lower[i] < x && x < qp.upper[i] && self.is_independent(qp, i) {
+            if qp.lower[i] < x && x < qp.upper[i] && self.tableau.can_free(&qp.hessian, i) {
                 self.tableau.sweep(i);
             }
         }
@@ -103,7 +102,7 @@ impl ActiveSet {
             if !self.tableau.free[i]
                 && qp.can_descend(i, x[i], slope)
                 && slope.abs() > RELEASE_TOLERANCE * self.slope_terms(qp, i, reach)
-                && self.is_independent(qp, i)
+                && self.tableau.can_free(&qp.hessian, i)
             {
                 let decrease = slope * slope / self.tableau.pivot(i);
                 if decrease > largest {
@@ -123,11 +122,6 @@ impl ActiveSet {
             let stationary = slope.abs() <= OPTIMALITY_TOLERANCE * self.slope_terms(qp, i, reach);
             slope.is_finite() && (stationary || !qp.can_descend(i, x[i], slope))
         })
-    }
-
-    #[inline(always)]
-    fn is_independent(&self, qp: &BoxQp, i: usize) -> bool {
-        self.tableau.pivot(i) > PIVOT_TOLERANCE * qp.hessian[(i, i)]
     }
 
     /// Σⱼ √Hⱼⱼ·|xⱼ|

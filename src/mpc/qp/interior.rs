@@ -3,18 +3,11 @@
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SolverStatus};
 
-use super::BoxQp;
+use super::{BoxQp, SoftRow};
 use crate::math::all_finite;
 
 /// Clarabel's own default, on the duality gap.
 const TOLERANCE: f64 = 1e-8;
-
-/// Adds ½·max(0, normalᵀx − bound)² to the cost. Entries beyond the normal's end are zero.
-#[derive(Clone, Debug)]
-pub(in crate::mpc) struct SoftRow {
-    pub normal: Vec<f64>,
-    pub bound: f64,
-}
 
 /// Returns whether `x` is a solution.
 pub(in crate::mpc) fn solve_with_clarabel(qp: &BoxQp, soft: &[SoftRow], x: &mut [f64]) -> bool {

@@ -2,12 +2,15 @@
 
 mod active_set;
 mod interior;
+mod soft;
 mod tableau;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 pub(super) use active_set::ActiveSet;
-pub(super) use interior::{SoftRow, solve_with_clarabel};
+pub(super) use interior::solve_with_clarabel;
+pub(super) use soft::{SoftRow, solve_with_slacks};
+pub(super) use tableau::Tableau;
 
 use crate::math::Symmetric;
 

@@ -9,12 +9,15 @@
 //!
 //! Unlike an updated Cholesky factor it needs no triangular solves, so all the work vectorises.
 
-use crate::math::{LANES, Symmetric, add_scaled};
+use crate::math::{LANES, Symmetric, add_scaled, vectorised};
+
+/// A variable whose curvature falls below this share of its own depends on the free ones.
+const PIVOT_TOLERANCE: f64 = 1e-13;
 
 type Tile = [[f64; LANES]; LANES];
 
 #[derive(Clone, Debug)]
-pub(super) struct Tableau {
+pub(in crate::mpc) struct Tableau {
     /// The lower triangle of tiles, row by row. Tiles on the diagonal are filled on both sides.
     tiles: Vec<Tile>,
     pivot_column: Vec<[f64; LANES]>,
@@ -33,9 +36,33 @@ impl Tableau {
         }
     }
 
-    /// Starts again with every variable held.
+    /// Whether every variable of `matrix` can be freed.
+    pub fn is_positive_definite(&mut self, matrix: &Symmetric) -> bool {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.reset(matrix);
+                self.vector.fill(0.0);
+                for variable in 0..self.free.len() {
+                    if !self.can_free(matrix, variable) {
+                        return false;
+                    }
+                    self.sweep(variable);
+                }
+                true
+            },
+        )
+    }
+
+    /// Whether a held variable has enough curvature left to pivot on.
     #[inline(always)]
-    pub fn reset(&mut self, hessian: &Symmetric, slope: &[f64]) {
+    pub fn can_free(&self, hessian: &Symmetric, variable: usize) -> bool {
+        self.pivot(variable) > PIVOT_TOLERANCE * hessian[(variable, variable)].abs()
+    }
+
+    /// Starts again with every variable held. The vector is then to be set to the slope.
+    #[inline(always)]
+    pub fn reset(&mut self, hessian: &Symmetric) {
         for row in 0..self.pivot_column.len() {
             let tiles = &mut self.tiles[row_start(row)..][..=row];
             for (column, tile) in tiles.iter_mut().enumerate() {
@@ -48,7 +75,6 @@ impl Tableau {
                 }
             }
         }
-        self.vector.copy_from_slice(slope);
         self.free.fill(false);
     }
 

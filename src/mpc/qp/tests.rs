@@ -1,7 +1,7 @@
 //! The active-set method against Clarabel, on seeded random problems.
 
 use super::interior::solve_to_tolerance;
-use super::{ActiveSet, BoxQp, SoftRow, solve_with_clarabel};
+use super::{ActiveSet, BoxQp, SoftRow, solve_with_clarabel, solve_with_slacks};
 use crate::math::Random;
 
 const CASES: u64 = 800;
@@ -144,8 +144,28 @@ fn a_soft_row_is_a_one_sided_quadratic() {
     let mut qp = BoxQp::new(1);
     (qp.hessian[(0, 0)], qp.gradient[0], qp.lower[0], qp.upper[0]) = (4.0, -8.0, -5.0, 5.0);
     for (bound, expected) in [(3.0, 17.0 / 13.0), (9.0, 2.0)] {
-        let mut x = [0.0];
-        assert!(solve_with_clarabel(&qp, &[SoftRow { normal: vec![3.0], bound }], &mut x));
-        assert!((x[0] - expected).abs() < 1e-6, "{x:?}");
+        for solve in [solve_with_clarabel, solve_with_slacks] {
+            let mut x = [0.0];
+            assert!(solve(&qp, &[SoftRow { normal: vec![3.0], bound }], &mut x));
+            assert!((x[0] - expected).abs() < 1e-6, "{x:?}");
+        }
+    }
+}
+
+#[test]
+fn solvers_agree_with_soft_rows() {
+    for case in 0..CASES / 4 {
+        let random = &mut Random::new(8, case);
+        let (qp, mut fast) = PLAIN.draw(random);
+        let mut general = fast.clone();
+        let rows = (0..random.below(20)).map(|_| SoftRow {
+            normal: (0..=random.below(fast.len())).map(|_| 30.0 * random.normal()).collect(),
+            bound: 10.0 * random.normal(),
+        });
+        let rows: Vec<SoftRow> = rows.collect();
+        assert!(solve_with_slacks(&qp, &rows, &mut fast), "case {case}");
+        assert!(solve_to_tolerance(&qp, &rows, 1e-14, &mut general), "case {case}");
+        let distance = fast.iter().zip(&general).map(|(fast, general)| (fast - general).abs());
+        assert!(distance.fold(0.0, f64::max) < 1e-5, "case {case}");
     }
 }
