@@ -6,7 +6,7 @@ use plotters_backend::{BackendCoord, DrawingBackend};
 
 use super::{Chart, Colour, Pen, Theme};
 
-pub(super) const FONT: &str = "system-ui, sans-serif";
+pub(crate) const FONT: &str = "Inter, system-ui, sans-serif";
 /// plotters rounds to whole units, so an SVG is drawn this much larger and shown at its true size.
 const SVG_UNITS: u32 = 4;
 /// plotters' SVG back end divides font sizes by this.

@@ -13,6 +13,8 @@ mod grid;
 mod heat;
 mod ink;
 mod lines;
+#[cfg(feature = "web")]
+pub(crate) mod live;
 mod number;
 mod overlay;
 mod pen;
@@ -31,6 +33,7 @@ pub(crate) use boxes::{BoxPlot, Group};
 pub(crate) use frame::Frame;
 pub(crate) use grid::Measure;
 pub(crate) use heat::{Colours, HeatMap, Tile};
+pub(crate) use ink::FONT;
 pub(crate) use lines::{Lines, Series};
 pub(crate) use number::{fixed, short};
 pub(crate) use pen::{Align, Pen, Point, Rect, Text};

@@ -21,6 +21,8 @@ pub use recipe::Recipe;
 pub use scenario::{Scenario, Twin};
 pub use score::{Outcome, Summary};
 pub use simulation::{Sample, Simulation};
+#[cfg(feature = "web")]
+pub(crate) use simulation::{step_at, time_at};
 pub use trace::TraceWriter;
 
 use crate::error::Result;

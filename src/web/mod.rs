@@ -2,6 +2,8 @@
 
 pub mod api;
 mod lab;
+mod scene;
+mod session;
 
 use wasm_bindgen::prelude::*;
 

@@ -1,0 +1,191 @@
+//! The two chains in perspective, each on its own shaft.
+
+use std::f64::consts::TAU;
+
+use super::geometry::{Camera, Point, point};
+use super::painter::Painter;
+use super::{Scene, View, marks};
+use crate::chart::Align;
+use crate::plant::STEP;
+
+/// In metres, as the plant places its bobs.
+const LENGTH: f64 = 0.1;
+const SPACING: f64 = 0.08;
+const BOB: f64 = 0.0125;
+const SPRING_RADIUS: f64 = 0.012;
+const SPRING_TURNS: f64 = 5.0;
+/// From the first pendulum back to the motor's two faces.
+const MOTOR: [f64; 2] = [-0.105, -0.05];
+/// The steps over which a moving bob leaves a blur.
+const BLUR_STEPS: usize = 4;
+
+#[derive(Debug, Default)]
+pub(super) struct ChainScene {
+    cameras: [Camera; 2],
+}
+
+/// A point `radius` from the shaft, at an angle from straight down.
+fn around(along: f64, radius: f64, angle: f64) -> [f64; 3] {
+    let (sin, cos) = libm::sincos(angle);
+    [along, radius * sin, -radius * cos]
+}
+
+fn station(body: usize) -> f64 {
+    SPACING * body as f64
+}
+
+/// The angle at which `angle` is drawn, when the reference is at `wanted`.
+fn seen(view: &View, angle: f64, wanted: f64) -> f64 {
+    if view.turning { angle - wanted } else { angle }
+}
+
+/// One twin's chain under its camera.
+struct Rig<'a> {
+    painter: &'a Painter<'a>,
+    view: &'a View<'a>,
+    camera: &'a Camera,
+    twin: usize,
+}
+
+impl Rig<'_> {
+    fn at(&self, along: f64, radius: f64, angle: f64) -> Point {
+        self.camera.project(around(along, radius, angle))
+    }
+
+    fn arc(&self, along: f64, radius: f64, [from, to]: [f64; 2]) -> impl Iterator<Item = Point> {
+        (0..=40).map(move |index| self.at(along, radius, from + (to - from) * f64::from(index) / 40.0))
+    }
+
+    fn angle(&self, body: usize) -> f64 {
+        let pose = &self.view.twins[self.twin];
+        let wanted =
+            if pose.twin.is_running() { &self.view.reference } else { pose.twin.simulation.reference() };
+        seen(self.view, pose.state[body], wanted[body])
+    }
+
+    fn draw(&self) {
+        let (painter, count) = (self.painter, self.view.plant().description().tracked);
+        let (muted, end) = (painter.palette.muted, station(count - 1));
+        let wanted = seen(self.view, self.view.reference[0], self.view.reference[0]);
+        let marker =
+            [(0.0, 0.0), (0.0, LENGTH), (end, LENGTH), (end, 0.0)].map(|(x, r)| self.at(x, r, wanted));
+        painter.lines(
+            (0..count).map(|body| self.arc(station(body), LENGTH, [0.0, TAU])),
+            muted.faded(0.22),
+            1.0,
+        );
+        painter.polygon(marker, muted.faded(0.1));
+        marks::path(painter, [marker[1], marker[2]]);
+        self.draw_motor();
+        // The far end comes first.
+        for body in 0..count {
+            self.draw_spring(body);
+            self.draw_pendulum(body, wanted);
+        }
+        marks::crosshair(painter, marker[2], 5.0);
+        marks::name(
+            painter,
+            self.view,
+            self.twin,
+            self.at(MOTOR[0], 0.0, 0.0) - point(0.0, 0.03 * self.camera.zoom + 18.0),
+        );
+    }
+
+    fn draw_motor(&self) {
+        let metal = self.painter.palette.metal;
+        for slice in 0..=12 {
+            let along = MOTOR[0] + (MOTOR[1] - MOTOR[0]) * f64::from(slice) / 12.0;
+            self.painter.polygon(self.arc(along, 0.028, [0.0, TAU]), metal[usize::from(slice < 12)]);
+        }
+    }
+
+    /// The shaft up to a pendulum, and the spring that ties it to the one before.
+    fn draw_spring(&self, body: usize) {
+        let (palette, zoom) = (&self.painter.palette, self.camera.zoom);
+        let (from, to) = (if body == 0 { MOTOR[1] } else { station(body - 1) + 0.006 }, station(body));
+        self.painter.line([self.at(from, 0.0, 0.0), self.at(to, 0.0, 0.0)], palette.metal[1], 0.007 * zoom);
+        if body == 0 {
+            return;
+        }
+        let start = self.angle(body - 1);
+        let sweep = SPRING_TURNS * TAU + (self.angle(body) - start).clamp(-20.0, 20.0);
+        let coil = (0..=80)
+            .map(|index| f64::from(index) / 80.0)
+            .map(|share| self.at(from + (to - from - 0.006) * share, SPRING_RADIUS, start + sweep * share));
+        self.painter.line(coil, palette.muted.faded(0.9), (0.0016 * zoom).max(1.0));
+    }
+
+    fn draw_pendulum(&self, body: usize, wanted: f64) {
+        let (painter, view, twin) = (self.painter, self.view, self.twin);
+        let (along, angle, colour) = (station(body), self.angle(body), painter.palette.twins[twin]);
+        let (hub, bob) = (self.at(along, 0.0, 0.0), self.at(along, LENGTH, angle));
+        let size = BOB * self.camera.zoom_at(around(along, LENGTH, angle));
+
+        let error = (angle - wanted).clamp(-TAU, TAU);
+        painter.polygon(self.arc(along, LENGTH, [angle - error, angle]).chain([hub]), colour.faded(0.13));
+        if let Some(past) = view.twins[twin].twin.history.iter().rev().take(BLUR_STEPS).next_back() {
+            let earlier = seen(view, past.state[body], past.reference[body]).clamp(angle - TAU, angle + TAU);
+            painter.line(self.arc(along, LENGTH, [earlier, angle]), colour.faded(0.18), 1.4 * size);
+        }
+        if body + 1 == view.plant().description().tracked {
+            let settings = view.leader.simulation.settings();
+            marks::plan(painter, view, twin, |state, ahead| {
+                let wanted =
+                    view.twins[twin].twin.history.back().map_or(0.0, |record| record.reference[body]);
+                let radius = LENGTH * (1.14 + 0.3 * ahead as f64 / settings.mpc.horizon as f64);
+                self.at(along, radius, seen(view, state[body], wanted + settings.speed * STEP * ahead as f64))
+            });
+        }
+        marks::limbs(
+            painter,
+            twin,
+            &[([hub, bob], (0.25 * size).min(4.5)), ([hub, hub], size), ([bob, bob], 2.0 * size)],
+        );
+        if twin == 0 {
+            painter.disc(bob - point(0.3, 0.35) * size, 0.3 * size, painter.palette.shine.faded(0.4));
+        }
+    }
+}
+
+impl Scene for ChainScene {
+    fn frame(&mut self, view: &View, size: Point, _ease: f64) {
+        let end = station(view.plant().description().tracked - 1);
+        let field = point(0.8 * end + 0.27, 0.2 * end + 0.27);
+        let (top, bottom) = ((0.2 * size.y).min(80.0), 24.0);
+        let room = point(size.x, size.y - top - bottom);
+        let fit = |cell: Point| (cell.x / field.x).min(cell.y / field.y);
+        let (beside, stacked) = (point(room.x / 2.0, room.y), point(room.x, room.y / 2.0));
+        let cell = if fit(beside) >= fit(stacked) { beside } else { stacked };
+        let camera = Camera::new([(end + MOTOR[0]) / 2.0 + 0.03, 0.0, 0.0], -50.0, 14.0, 0.9 + 2.0 * end);
+        self.cameras =
+            [cell * 0.5, room - cell * 0.5].map(|centre| camera.placed(centre + point(0.0, top), fit(cell)));
+    }
+
+    fn draw(&self, painter: &Painter, view: &View) {
+        for (twin, camera) in self.cameras.iter().enumerate() {
+            Rig { painter, view, camera, twin }.draw();
+        }
+        let speed = view.leader.simulation.settings().speed;
+        let caption = if view.turning {
+            format!("The view turns with the reference, at {speed:.0} rad/s")
+        } else {
+            format!("The reference turns at {speed:.0} rad/s")
+        };
+        painter.text(&caption, point(18.0, painter.size.y - 18.0), Align::Start, painter.palette.muted);
+    }
+
+    fn place(&self, view: &View, twin: usize, body: usize) -> Point {
+        let angle = seen(view, view.twins[twin].state[body], view.reference[body]);
+        self.cameras[twin].project(around(station(body), LENGTH, angle))
+    }
+
+    fn push_axes(&self, view: &View, twin: usize, body: usize) -> Vec<Point> {
+        let angle = seen(view, view.twins[twin].state[body], view.reference[body]);
+        let ahead = self.cameras[twin].project(around(station(body), LENGTH, angle + 0.01));
+        vec![(ahead - self.place(view, twin, body)).unit()]
+    }
+
+    fn distance(&self, view: &View, twin: usize, body: usize, to: Point) -> f64 {
+        (self.place(view, twin, body) - to).length() - BOB * self.cameras[twin].zoom
+    }
+}

@@ -1,0 +1,58 @@
+//! An inset that follows the target and magnifies how far each twin is from it.
+
+use super::View;
+use super::geometry::{Point, point};
+use super::painter::Painter;
+use crate::chart::Align;
+use crate::chart::live::{measure, round_up};
+
+const TAIL_STEPS: usize = 150;
+/// The scale fits the misses of this many steps, so that it seldom changes.
+const FIT_STEPS: usize = 500;
+const SMALLEST_RIM: f64 = 0.02;
+/// A smaller canvas has no room for the inset.
+const SMALLEST_CANVAS: f64 = 300.0;
+
+/// `miss` gives the offset in metres, y down, of a state from a reference.
+pub(super) fn draw(painter: &Painter, view: &View, caption: &str, miss: impl Fn(&[f64], &[f64]) -> Point) {
+    let shorter = painter.size.x.min(painter.size.y);
+    if shorter < SMALLEST_CANVAS {
+        return;
+    }
+    let palette = &painter.palette;
+    let radius = (0.125 * shorter).min(68.0);
+    let centre = point(painter.size.x - radius - 16.0, radius + 14.0);
+    let running = || (0..2).rev().filter(|&twin| view.twins[twin].twin.is_running());
+    let misses = |twin: usize, steps: usize, stride: u64| {
+        let recent = view.twins[twin].twin.history.iter().rev().take(steps);
+        let past = recent.filter(move |record| record.step.is_multiple_of(stride));
+        let now = miss(&view.twins[twin].state, &view.reference);
+        [now].into_iter().chain(past.map(|record| miss(&record.state, &record.reference)))
+    };
+    let widest =
+        running().flat_map(|twin| misses(twin, FIT_STEPS, 10)).map(Point::length).fold(0.0, f64::max);
+    let rim = round_up((1.05 * widest).max(SMALLEST_RIM));
+    let place = |miss: Point| centre + (miss * (radius / rim)).at_most(radius);
+
+    painter.disc(centre, radius, palette.surface.faded(0.92));
+    painter.ring(centre, radius, palette.muted.faded(0.5), 1.0);
+    painter.ring(centre, radius / 2.0, palette.grid, 1.0);
+    let arms = [point(radius, 0.0), point(0.0, radius)];
+    painter.lines(arms.map(|arm| [centre - arm, centre + arm]), palette.grid, 1.0);
+    for twin in running() {
+        let now = place(miss(&view.twins[twin].state, &view.reference));
+        painter.line(misses(twin, TAIL_STEPS, 3).map(place), palette.twins[twin].faded(0.45), 1.5);
+        painter.disc(now, 5.0, palette.twins[twin]);
+        if twin == 1 {
+            painter.disc(now, 3.0, palette.surface);
+        }
+    }
+    let below = |line: f64| centre + point(0.0, radius + 12.0 + 13.0 * line);
+    painter.text(caption, below(0.0), Align::Middle, palette.muted);
+    painter.text(
+        &format!("rim: {}", measure(rim, "m").replace(".0 ", " ")),
+        below(1.0),
+        Align::Middle,
+        palette.muted,
+    );
+}

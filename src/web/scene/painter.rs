@@ -1,0 +1,167 @@
+//! A small drawing vocabulary over the 2D canvas, in CSS pixels.
+
+use std::f64::consts::TAU;
+
+use js_sys::Array;
+use wasm_bindgen::JsValue;
+use web_sys::CanvasRenderingContext2d;
+
+use super::geometry::{Point, point};
+use super::palette::Palette;
+use crate::chart::{Align, Colour, FONT};
+
+fn css(Colour { rgb: [red, green, blue], alpha }: Colour) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}{:02x}", (alpha * 255.0) as u8)
+}
+
+/// Canvas calls fail only on arguments that are not finite, and then rightly draw nothing, so
+/// their results are dropped.
+pub(super) struct Painter<'a> {
+    context: &'a CanvasRenderingContext2d,
+    pub(super) palette: Palette,
+    pub(super) size: Point,
+}
+
+impl<'a> Painter<'a> {
+    pub(super) fn new(context: &'a CanvasRenderingContext2d, size: Point, palette: Palette) -> Self {
+        context.set_line_cap("round");
+        context.set_line_join("round");
+        context.set_text_baseline("middle");
+        Self { context, palette, size }
+    }
+
+    pub(super) fn line(&self, points: impl IntoIterator<Item = Point>, ink: Colour, width: f64) {
+        self.context.begin_path();
+        self.trace(points);
+        self.stroke(ink, width);
+    }
+
+    /// Many lines in one stroke.
+    pub(super) fn lines<Line: IntoIterator<Item = Point>>(
+        &self,
+        lines: impl IntoIterator<Item = Line>,
+        ink: Colour,
+        width: f64,
+    ) {
+        self.context.begin_path();
+        lines.into_iter().for_each(|line| self.trace(line));
+        self.stroke(ink, width);
+    }
+
+    /// Whatever `draw` strokes is dashed.
+    pub(super) fn dashed(&self, on: f64, off: f64, draw: impl FnOnce()) {
+        let _ = self.context.set_line_dash(&Array::of2(&JsValue::from(on), &JsValue::from(off)));
+        draw();
+        let _ = self.context.set_line_dash(&Array::new());
+    }
+
+    /// Whatever `draw` strokes ends square, so that translucent pieces meet without overlapping.
+    pub(super) fn flat_ended(&self, draw: impl FnOnce()) {
+        self.context.set_line_cap("butt");
+        draw();
+        self.context.set_line_cap("round");
+    }
+
+    pub(super) fn polygon(&self, corners: impl IntoIterator<Item = Point>, ink: Colour) {
+        self.context.begin_path();
+        self.trace(corners);
+        self.fill(ink);
+    }
+
+    /// A polygon whose colour fades to nothing from `from` to `to`.
+    pub(super) fn fading(
+        &self,
+        corners: impl IntoIterator<Item = Point>,
+        ink: Colour,
+        [from, to]: [Point; 2],
+    ) {
+        if !(from - to).length().is_finite() {
+            return;
+        }
+        let gradient = self.context.create_linear_gradient(from.x, from.y, to.x, to.y);
+        let _ = gradient.add_color_stop(0.0, &css(ink));
+        let _ = gradient.add_color_stop(1.0, &css(ink.faded(0.0)));
+        self.context.begin_path();
+        self.trace(corners);
+        self.context.set_fill_style_canvas_gradient(&gradient);
+        self.context.fill();
+    }
+
+    pub(super) fn discs(&self, centres: impl IntoIterator<Item = Point>, radius: f64, ink: Colour) {
+        self.context.begin_path();
+        for centre in centres {
+            self.context.move_to(centre.x + radius, centre.y);
+            let _ = self.context.arc(centre.x, centre.y, radius, 0.0, TAU);
+        }
+        self.fill(ink);
+    }
+
+    pub(super) fn disc(&self, centre: Point, radius: f64, ink: Colour) {
+        self.discs([centre], radius, ink);
+    }
+
+    pub(super) fn ring(&self, centre: Point, radius: f64, ink: Colour, width: f64) {
+        self.context.begin_path();
+        let _ = self.context.arc(centre.x, centre.y, radius, 0.0, TAU);
+        self.stroke(ink, width);
+    }
+
+    pub(super) fn arrow(&self, from: Point, to: Point, ink: Colour, width: f64) {
+        let head = (to - from).at_most(3.0 * width + 3.0);
+        let (neck, barb) = (to - head, head.perpendicular() * 0.5);
+        self.line([from, neck], ink, width);
+        self.polygon([to, neck + barb, neck - barb], ink);
+    }
+
+    pub(super) fn text(&self, text: &str, at: Point, align: Align, ink: Colour) {
+        self.context.set_font(&format!("500 11px {FONT}"));
+        self.write(text, at, align, ink);
+    }
+
+    /// A name on a pill that is kept inside the canvas.
+    pub(super) fn tag(&self, text: &str, centre: Point, colour: Colour, filled: bool) {
+        self.context.set_font(&format!("600 12px {FONT}"));
+        let half = self.context.measure_text(text).map_or(0.0, |metrics| metrics.width()) / 2.0;
+        let centre = self.keep_inside(centre, point(half + 14.0, 14.0));
+        let ends = [centre - point(half - 1.0, 0.0), centre + point(half - 1.0, 0.0)];
+        self.line(ends, colour, 21.0);
+        if !filled {
+            self.line(ends, self.palette.surface, 18.0);
+        }
+        let ink = if filled { self.palette.surface } else { colour };
+        self.write(text, centre + point(0.0, 0.5), Align::Middle, ink);
+    }
+
+    fn keep_inside(&self, at: Point, margin: Point) -> Point {
+        point(at.x.min(self.size.x - margin.x).max(margin.x), at.y.min(self.size.y - margin.y).max(margin.y))
+    }
+
+    fn write(&self, text: &str, at: Point, align: Align, ink: Colour) {
+        self.context.set_text_align(match align {
+            Align::Start => "left",
+            Align::Middle => "center",
+            Align::End => "right",
+        });
+        self.context.set_fill_style_str(&css(ink));
+        let _ = self.context.fill_text(text, at.x, at.y);
+    }
+
+    fn trace(&self, points: impl IntoIterator<Item = Point>) {
+        let mut points = points.into_iter();
+        if let Some(first) = points.next() {
+            self.context.move_to(first.x, first.y);
+        }
+        points.for_each(|next| self.context.line_to(next.x, next.y));
+    }
+
+    fn stroke(&self, ink: Colour, width: f64) {
+        self.context.set_stroke_style_str(&css(ink));
+        self.context.set_line_width(width);
+        self.context.stroke();
+    }
+
+    fn fill(&self, ink: Colour) {
+        self.context.set_fill_style_str(&css(ink));
+        self.context.fill();
+    }
+}

@@ -1,0 +1,210 @@
+//! The data behind each live chart.
+
+use nalgebra::{DMatrix, Schur};
+
+use super::run::Run;
+use super::twin::{HISTORY_STEPS, Record};
+use crate::adapt::AdapterKind;
+use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up};
+use crate::chart::{Axis, Colours, HeatMap, Tile};
+use crate::error::{Error, Result};
+use crate::model::Form;
+use crate::plant::STEP;
+use crate::sim::{Event, Simulation, time_at};
+
+const PIXELS_PER_POINT: f64 = 2.4;
+/// Like events closer than this many seconds share a marker, so that a drag leaves only one.
+const MARK_GAP: f64 = 0.7;
+/// Browsers round their clocks to 0.1 ms or more, so a step's time shows only in a mean of many.
+const TIMED_STEPS: usize = 100;
+const SCHUR_ITERATIONS: usize = 1000;
+
+/// The chart with this id, for a canvas of some width in pixels.
+pub(super) fn chart(run: &Run, id: &str, width: f64) -> Result<Live> {
+    let stride = (HISTORY_STEPS as f64 * PIXELS_PER_POINT / width).round().clamp(2.0, 20.0) as usize;
+    let past = Past { run, stride };
+    let inspected = inspected(run);
+    Ok(match id {
+        "error" => past.timeline(vec![past.error()]),
+        "prediction" => past.timeline(vec![past.prediction()]),
+        "inputs" => past.timeline(past.inputs()),
+        "timing" => past.timeline(vec![past.timing()]),
+        "delta-a" => Live::Matrix(correction(inspected, false)),
+        "delta-b" => Live::Matrix(correction(inspected, true)),
+        "eigenvalues" => Live::Spectrum(Spectrum {
+            adapted: eigenvalues(inspected.dynamics().a()),
+            frozen: eigenvalues(inspected.model().dynamics().a()),
+        }),
+        "lifted" => Live::Bars(Bars {
+            labels: lifted_labels(inspected),
+            values: inspected.lifted().into(),
+            first_learned: 1 + inspected.state().len(),
+        }),
+        _ => return Err(Error::invalid("chart", format!("there is none named `{id}`"))),
+    })
+}
+
+/// The twin whose matrices are shown: the first, unless only the second adapts.
+fn inspected(run: &Run) -> &Simulation {
+    let simulations = run.twins.each_ref().map(|twin| &twin.simulation);
+    simulations
+        .into_iter()
+        .find(|twin| twin.settings().adapter != AdapterKind::None)
+        .unwrap_or(simulations[0])
+}
+
+fn lifted_labels(simulation: &Simulation) -> Vec<String> {
+    let states = simulation.plant().description().states.iter().map(|state| state.label.clone());
+    let learned = (1..).map(|number| format!("ψ{number}"));
+    ["1".into()].into_iter().chain(states).chain(learned).take(simulation.model().lifted_size()).collect()
+}
+
+/// ΔA or ΔB without the constant's row. Each row is in units of that entry's usual step.
+fn correction(simulation: &Simulation, of_inputs: bool) -> HeatMap {
+    let (model, adapted) = (simulation.model(), simulation.dynamics());
+    let lifted = lifted_labels(simulation);
+    let inputs = simulation.plant().description().inputs.iter().map(|input| input.label.clone());
+    let (change, columns) = match (of_inputs, adapted.form()) {
+        (false, _) => (adapted.a() - model.dynamics().a(), lifted.clone()),
+        (true, Form::Linear) => (adapted.b() - model.dynamics().b(), inputs.collect()),
+        (true, Form::Bilinear) => {
+            let columns =
+                lifted.iter().flat_map(|entry| inputs.clone().map(move |input| format!("{entry}·{input}")));
+            (adapted.b() - model.dynamics().b(), columns.collect())
+        }
+    };
+    let rows = change.row_iter().zip(&model.increment_scale).skip(1);
+    let values: Vec<f64> =
+        rows.flat_map(|(row, step)| (0..row.len()).map(move |at| row[at] / step.max(1e-9))).collect();
+    let limit = round_up(values.iter().fold(0.01, |most: f64, value| most.max(value.abs())));
+    HeatMap {
+        rows: lifted[1..].into(),
+        columns,
+        tiles: values.into_iter().map(Tile::Value).collect(),
+        bar: Axis::default().range(-limit, limit),
+        colours: Colours::Diverging,
+        decimals: Some(3),
+        ..HeatMap::default()
+    }
+}
+
+/// Empty if they cannot be found.
+fn eigenvalues(a: &DMatrix<f64>) -> Vec<[f64; 2]> {
+    // A is close to the identity, and the QR iteration does better on what is left of it.
+    let rest = a - DMatrix::identity(a.nrows(), a.ncols());
+    let finite = rest.iter().all(|value| value.is_finite());
+    let schur = finite.then(|| Schur::try_new(rest, 1e-9, SCHUR_ITERATIONS)).flatten();
+    schur.map_or_else(Vec::new, |schur| {
+        schur.complex_eigenvalues().iter().map(|root| [1.0 + root.re, root.im]).collect()
+    })
+}
+
+fn event_label(event: &Event) -> &'static str {
+    let labels = [
+        (event.wind.is_some(), "wind"),
+        (event.torque.is_some(), "torque"),
+        (event.scale.contains_key("mass"), "mass"),
+        (event.scale.keys().any(|key| key.starts_with("rotor")), "rotor"),
+        (!event.scale.is_empty(), "parameter"),
+        (event.push.is_some(), "push"),
+        (event.snr_db.is_some(), "noise"),
+        (event.reference.is_some() || event.reference_speed.is_some() || event.target.is_some(), "target"),
+        (!event.limits.is_empty(), "limit"),
+        (event.adapter.is_some() || event.twin_adapter.is_some(), "adapter"),
+    ];
+    labels.into_iter().find(|(applies, _)| *applies).map_or("tuning", |(_, label)| label)
+}
+
+/// The twins' histories, thinned to one point in `stride` steps.
+struct Past<'a> {
+    run: &'a Run,
+    stride: usize,
+}
+
+impl Past<'_> {
+    fn first_step(&self) -> u64 {
+        self.run.steps.saturating_sub(HISTORY_STEPS as u64)
+    }
+
+    fn timeline(&self, strips: Vec<Strip>) -> Live {
+        let start = time_at(self.first_step());
+        let mut marks = Vec::new();
+        let mut previous = (f64::NEG_INFINITY, "");
+        for event in self.run.events_within([start, self.run.time()]) {
+            let mark = (event.at, event_label(event));
+            if mark.1 != previous.1 || mark.0 - previous.0 > MARK_GAP {
+                marks.push(mark);
+            }
+            previous = mark;
+        }
+        let seconds = [start, start + time_at(HISTORY_STEPS as u64)];
+        Live::Timeline(Timeline { names: self.run.names(), seconds, strips, marks })
+    }
+
+    /// Each point is the mean over `span` steps. Points keep their steps as the chart scrolls.
+    fn lines(&self, span: usize, value: impl Fn(&Record) -> f64) -> [Vec<[f64; 2]>; 2] {
+        self.run.twins.each_ref().map(|twin| {
+            let is_shown = |record: &Record| {
+                record.step >= self.first_step() && record.step.is_multiple_of(self.stride as u64)
+            };
+            let shown = twin.history.iter().enumerate().filter(|(_, record)| is_shown(record));
+            let points = shown.map(|(index, record)| {
+                let recent = twin.history.range((index + 1).saturating_sub(span)..=index);
+                let count = recent.len() as f64;
+                [time_at(record.step), recent.map(&value).sum::<f64>() / count]
+            });
+            points.collect()
+        })
+    }
+
+    fn error(&self) -> Strip {
+        let leader = &self.run.leader().simulation;
+        let (unit, factor) = match leader.plant().description().error_unit() {
+            "m" => ("cm", 100.0),
+            unit => (unit, 1.0),
+        };
+        let lines = self.lines(self.stride, |record| factor * record.error);
+        let floor = leader.floor().map(|value| Level { value, label: "floor" });
+        let least = leader.floor().unwrap_or(0.0).max(0.01 * factor);
+        let largest = 1.05 * lines.iter().flatten().fold(least, |most, [_, value]| most.max(*value));
+        let tick = round_up(largest / 4.0);
+        let axis = Axis::new(format!("error ({unit})")).range(0.0, tick * (largest / tick).ceil());
+        Strip { axis, lines, levels: floor.into_iter().collect() }
+    }
+
+    fn prediction(&self) -> Strip {
+        let lines = self.lines(self.stride, |record| record.prediction_error);
+        // The first step has no prediction to miss.
+        let misses =
+            || lines.iter().flatten().filter(|[_, miss]| *miss > 0.0).map(|[_, miss]| libm::log10(*miss));
+        let top = misses().fold(-3.0, f64::max).ceil();
+        let bottom = misses().fold(top - 2.0, f64::min).floor();
+        let axis = Axis::new("RMS (standardised)").log().range(libm::exp10(bottom), libm::exp10(top));
+        Strip { axis, lines, levels: Vec::new() }
+    }
+
+    fn inputs(&self) -> Vec<Strip> {
+        let leader = &self.run.leader().simulation;
+        let inputs = leader.plant().description().inputs.iter().zip(&leader.settings().mpc.input_limits);
+        let strips = inputs.enumerate().map(|(index, (input, limits))| {
+            let ([low, high], margin) = (input.limits, 0.06 * (input.limits[1] - input.limits[0]));
+            Strip {
+                axis: Axis::new(format!("{} ({})", input.label, input.unit))
+                    .range(low - margin, high + margin),
+                lines: self.lines(1, |record| record.input[index]),
+                levels: [(limits[0], ""), (limits[1], "limit")]
+                    .map(|(value, label)| Level { value, label })
+                    .into(),
+            }
+        });
+        strips.collect()
+    }
+
+    fn timing(&self) -> Strip {
+        Strip {
+            axis: Axis::new("step time (ms)").log().range(1e-3, 20.0),
+            lines: self.lines(TIMED_STEPS, |record| record.step_us / 1e3),
+            levels: vec![Level { value: 1e3 * STEP, label: "10 ms budget" }],
+        }
+    }
+}

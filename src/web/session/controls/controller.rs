@@ -1,0 +1,168 @@
+//! Controls for each twin's adapter and model, and for the settings that they share.
+
+use super::super::run::{OWN_MODEL, Run, form_name};
+use super::{Change, Control, Group, control};
+use crate::adapt::{AdapterKind, PaperSettings};
+use crate::model::Form;
+use crate::mpc::{MpcSettings, Solver};
+use crate::plant::Description;
+use crate::sim::{AdaptationFields, Recipe, Scenario, Simulation};
+
+/// The most moves that the sliders let a plan have, which keeps a step well inside a frame.
+const MOST_MOVES: usize = 50;
+
+pub(super) fn list(run: &Run, has_own_model: bool) -> Vec<Control> {
+    let leader = &run.leader().simulation;
+    let mut controls = Vec::new();
+    for (index, twin) in run.twins.iter().enumerate() {
+        controls.extend(choices(&twin.simulation, index == 1, has_own_model));
+    }
+    controls.extend(adaptation(leader.settings().adaptation));
+    controls.extend(mpc(&leader.settings().mpc, leader.plant().description()));
+    controls
+}
+
+fn choices(twin: &Simulation, second: bool, has_own_model: bool) -> Vec<Control> {
+    let (prefix, owner) = if second { ("twin_", "Orange twin’s") } else { ("", "Blue twin’s") };
+    let named =
+        |id: &str, help| control(&format!("{prefix}{id}"), Group::Twins, &format!("{owner} {id}"), help);
+    let adapters = vec![
+        (AdapterKind::None, "None: the model stays frozen"),
+        (AdapterKind::Paper, "Paper: Adam on a window"),
+        (AdapterKind::Offset, "Offset: a disturbance observer"),
+        (AdapterKind::Filter, "Filter: a Kalman filter on A and B"),
+    ];
+    let adapter = named("adapter", "How it corrects its model as it runs.").choice(
+        adapters,
+        twin.settings().adapter,
+        move |adapter| {
+            Change::event(|event| {
+                *(if second { &mut event.twin_adapter } else { &mut event.adapter }) = Some(adapter)
+            })
+        },
+    );
+
+    let mut models = vec![
+        (Recipe::Tuned.name(), "Tuned: wide data"),
+        (Recipe::Paper.name(), "Paper: the paper’s recipe"),
+        (Recipe::Scarce.name(), "Scarce: a fiftieth of the data"),
+        (Recipe::Plain.name(), "Plain: no lifting"),
+    ];
+    models.extend(has_own_model.then_some((OWN_MODEL, "Your own")));
+    let is_chosen = |name: &&str| twin.scenario().model.as_deref() == Some(name);
+    let name = models.iter().map(|(name, _)| *name).find(is_chosen).unwrap_or(OWN_MODEL);
+    let form = twin.dynamics().form();
+    let model = named("model", "What it learned offline. A change restarts the run.").choice(
+        models,
+        name,
+        move |name| {
+            let form = Some(form).filter(|_| name != OWN_MODEL && name != Recipe::Plain.name());
+            Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, form)))
+        },
+    );
+
+    let forms = if name == OWN_MODEL || name == Recipe::Plain.name() {
+        vec![form]
+    } else {
+        vec![Form::Linear, Form::Bilinear]
+    };
+    let forms = forms.into_iter().map(|form| (form, form_name(form))).collect();
+    let form = named("form", "Bilinear lets the input’s effect depend on the state.").choice(
+        forms,
+        form,
+        move |form| Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, Some(form)))),
+    );
+    vec![adapter, model, form]
+}
+
+/// The second twin follows the first unless it has been given a model of its own.
+fn set_model(scenario: &mut Scenario, second: bool, name: &str, form: Option<Form>) {
+    let choice = (Some(name.into()), form, None);
+    if second {
+        (scenario.twin.model, scenario.twin.form, scenario.twin.model_hash) = choice;
+    } else {
+        (scenario.model, scenario.form, scenario.model_hash) = choice;
+    }
+}
+
+fn adaptation(now: PaperSettings) -> Vec<Control> {
+    type Beta = fn(&mut AdaptationFields) -> &mut Option<f64>;
+    let named = |id, label, help| control(id, Group::Adapter, label, help);
+    let mut controls = vec![
+        named("window", "Window", "How many recent residuals each fit uses.").slider(
+            [1.0, 50.0, 1.0],
+            (now.window as f64, "steps"),
+            |event, steps| event.adaptation.window = Some(steps as usize),
+        ),
+        named("epochs", "Epochs", "Adam iterations in each control step.").slider(
+            [1.0, 30.0, 1.0],
+            (now.epochs as f64, "per step"),
+            |event, epochs| event.adaptation.epochs = Some(epochs as usize),
+        ),
+        named("learning_rate", "Learning rate", "Faster learning also learns the noise.").logarithmic(
+            [-7.0, -2.0],
+            (now.learning_rate, ""),
+            |event, rate| event.adaptation.learning_rate = Some(rate),
+        ),
+    ];
+    let penalties: [(_, _, _, Beta); 4] = [
+        ("beta1", "β₁", "The weight of ‖ΔA‖₁, which keeps ΔA sparse.", |fields| &mut fields.beta1),
+        ("beta2", "β₂", "The weight of ‖ΔB‖₁, which keeps ΔB sparse.", |fields| &mut fields.beta2),
+        ("beta3", "β₃", "The weight of ‖ΔA‖₂, which keeps ΔA small.", |fields| &mut fields.beta3),
+        ("beta4", "β₄", "The weight of ‖ΔB‖₂, which keeps ΔB small.", |fields| &mut fields.beta4),
+    ];
+    controls.extend(penalties.into_iter().zip(now.beta).map(|((id, label, help, field), beta)| {
+        named(id, label, help).logarithmic([-4.0, 2.0], (beta, ""), move |event, beta| {
+            *field(&mut event.adaptation) = Some(beta)
+        })
+    }));
+    controls
+}
+
+fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
+    let named = |id, label, help| control(id, Group::Mpc, label, help);
+    let (horizon, block, inputs, tracked) = (now.horizon, now.block, plant.inputs.len(), plant.tracked);
+    let weights = now.state_weights.clone();
+    let solvers = vec![(Solver::Auto, "Active set, then Clarabel"), (Solver::Clarabel, "Always Clarabel")];
+    vec![
+        named("horizon", "Horizon", "How far each plan looks ahead, in steps of 10 ms.").slider(
+            [1.0, 2.0 * plant.control.horizon.max(30) as f64, 1.0],
+            (horizon as f64, "steps"),
+            move |event, steps| {
+                event.mpc.horizon = Some(steps as usize);
+                event.mpc.block = Some(block.max((steps as usize).div_ceil(MOST_MOVES)));
+            },
+        ),
+        named("block", "Move block", "How long each planned input is held.").slider(
+            [horizon.div_ceil(MOST_MOVES) as f64, 25.0, 1.0],
+            (block as f64, "steps"),
+            |event, steps| event.mpc.block = Some(steps as usize),
+        ),
+        named("tracking_weight", "Tracking weight Q", "The cost of being off the reference.").logarithmic(
+            [-1.0, 4.0],
+            (weights[0], ""),
+            move |event, weight| {
+                event.mpc.state_weights = Some([&vec![weight; tracked], &weights[tracked..]].concat())
+            },
+        ),
+        named("terminal_weight", "Terminal weight", "The factor on Q at the end of the horizon.")
+            .logarithmic([0.0, 3.0], (now.terminal_weight, "×"), |event, weight| {
+                event.mpc.terminal_weight = Some(weight)
+            }),
+        named("input_weight", "Input weight R", "The cost of effort.").logarithmic(
+            [-6.0, 3.0],
+            (now.input_weights[0], ""),
+            move |event, weight| event.mpc.input_weights = Some(vec![weight; inputs]),
+        ),
+        named("rate_weight", "Smoothness weight", "The cost of changing an input.").logarithmic(
+            [-6.0, 3.0],
+            (now.rate_weights[0], ""),
+            move |event, weight| event.mpc.rate_weights = Some(vec![weight; inputs]),
+        ),
+        named("solver", "Solver", "Both find the same plan; compare their step times.").choice(
+            solvers,
+            now.solver,
+            |solver| Change::event(|event| event.solver = Some(solver)),
+        ),
+    ]
+}

@@ -1,0 +1,70 @@
+//! Disturbances that take one click.
+
+use super::super::twin::Twin;
+use super::{Change, Control, Group, Widget, control};
+use crate::plant::{Push, Torque, Wind};
+use crate::sim::Event;
+
+/// In m/s, on top of the steady wind.
+const GUST: f64 = 4.0;
+/// The share of the largest disturbance torque that a surge adds.
+const SURGE: f64 = 0.4;
+const GUST_SECONDS: f64 = 2.0;
+const KICK_SECONDS: f64 = 0.2;
+
+pub(super) fn list(twin: &Twin) -> Vec<Control> {
+    let faults = match twin.simulation.plant().description().name {
+        "quadrotor" => [
+            toggle(twin, "payload", "Payload", "Adds half its mass again, or drops it.", "mass", 1.5),
+            toggle(twin, "fault", "Rotor fault", "The left rotor loses 30 % of its thrust.", "rotor1", 0.7),
+        ],
+        "arm" => [toggle(twin, "payload", "Payload", "Every link gains half its mass.", "mass", 1.5), None],
+        _ => [
+            toggle(twin, "payload", "Payload", "Every bob gains half its weight.", "mass", 1.5),
+            toggle(twin, "fault", "Worn bearings", "Friction doubles.", "friction", 2.0),
+        ],
+    };
+    [gust(twin)].into_iter().chain(faults).chain([kick(twin)]).flatten().collect()
+}
+
+/// Sets a parameter's factor to `factor`, or back to 1 if it is at least that far from 1.
+fn toggle(
+    twin: &Twin,
+    id: &str,
+    label: &str,
+    help: &'static str,
+    key: &'static str,
+    factor: f64,
+) -> Option<Control> {
+    let on = (twin.scale(key)? - 1.0) / (factor - 1.0) >= 1.0;
+    Some(control(id, Group::Events, label, help).with(Widget::Button { on: Some(on) }, move |_| {
+        Change::event(|event| event.scale = [(key.into(), if on { 1.0 } else { factor })].into())
+    }))
+}
+
+fn passing(id: &str, label: &str, help: &'static str, seconds: f64, events: [Event; 2]) -> Control {
+    control(id, Group::Events, label, help)
+        .with(Widget::Button { on: None }, move |_| Change::Briefly(Box::new(events.clone()), seconds))
+}
+
+fn gust(twin: &Twin) -> Option<Control> {
+    let (plant, now) = (twin.simulation.plant().description(), twin.simulation.conditions());
+    if let Some(slider) = &plant.wind {
+        let gust = Wind { speed: (now.wind.speed + GUST).min(slider.range[1]), ..now.wind };
+        let events = [gust, now.wind].map(|wind| Event { wind: Some(wind), ..Event::default() });
+        return Some(passing("gust", "Gust", "4 m/s more wind for two seconds.", GUST_SECONDS, events));
+    }
+    let most = plant.torque.as_ref()?.range[1];
+    let surge =
+        Torque { constant: now.torque.constant - (SURGE * most).copysign(now.torque.constant), ..now.torque };
+    let events = [surge, now.torque].map(|torque| Event { torque: Some(torque), ..Event::default() });
+    Some(passing("gust", "Torque surge", "The extra torque jumps for two seconds.", GUST_SECONDS, events))
+}
+
+fn kick(twin: &Twin) -> Option<Control> {
+    let plant = twin.simulation.plant().description();
+    let force = plant.push.iter().map(|component| -component.range[1]).collect();
+    let push = Push { body: plant.bodies.len().checked_sub(1)?, force };
+    let events = [Some(push), None].map(|push| Event { push: Some(push), ..Event::default() });
+    Some(passing("kick", "Kick", "A hard shove for a fifth of a second.", KICK_SECONDS, events))
+}

@@ -1,0 +1,159 @@
+//! Every control on the page: what it shows now, and what setting it does.
+
+mod controller;
+mod disturbances;
+mod events;
+mod task;
+
+use serde::Serialize;
+
+use super::run::Run;
+use crate::chart::live::{round_up, trimmed};
+use crate::plant::Slider;
+use crate::sim::{Event, Scenario};
+
+/// What a control asks of the run.
+pub(super) enum Change {
+    Apply(Event),
+    /// A passing disturbance: an event, the one that ends it, and the seconds between them.
+    Briefly(Box<[Event; 2]>, f64),
+    /// An edit to the scenario, which then starts again.
+    Restart(Box<dyn FnOnce(&mut Scenario)>),
+}
+
+impl Change {
+    fn event(fill: impl FnOnce(&mut Event)) -> Self {
+        let mut event = Event::default();
+        fill(&mut event);
+        Self::Apply(event)
+    }
+}
+
+/// The part of the page that holds a control.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Group {
+    Events,
+    Main,
+    Disturbances,
+    Task,
+    Twins,
+    Adapter,
+    Mpc,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Widget {
+    Slider {
+        min: f64,
+        max: f64,
+        step: f64,
+        value: f64,
+        text: String,
+    },
+    /// `value` is an index into `options`.
+    Choice {
+        options: Vec<&'static str>,
+        value: usize,
+    },
+    Switch {
+        on: bool,
+    },
+    /// `on` is set for a button that stays pressed.
+    Button {
+        on: Option<bool>,
+    },
+}
+
+#[derive(Serialize)]
+pub(super) struct Control {
+    pub(super) id: String,
+    group: Group,
+    label: String,
+    help: &'static str,
+    #[serde(flatten)]
+    widget: Widget,
+    #[serde(skip)]
+    change: Box<dyn Fn(f64) -> Change>,
+}
+
+/// A control that has yet to be given its widget.
+struct Named(String, Group, String, &'static str);
+
+fn control(id: &str, group: Group, label: &str, help: &'static str) -> Named {
+    Named(id.into(), group, label.into(), help)
+}
+
+/// A number and its unit.
+fn reading(value: f64, unit: &str) -> String {
+    let space = if unit.is_empty() || unit == "°" { "" } else { " " };
+    format!("{}{space}{unit}", trimmed(value))
+}
+
+impl Named {
+    fn with(self, widget: Widget, change: impl Fn(f64) -> Change + 'static) -> Control {
+        let Self(id, group, label, help) = self;
+        Control { id, group, label, help, widget, change: Box::new(change) }
+    }
+
+    fn slider(
+        self,
+        [min, max, step]: [f64; 3],
+        (value, unit): (f64, &str),
+        set: impl Fn(&mut Event, f64) + 'static,
+    ) -> Control {
+        let widget = Widget::Slider { min, max, step, value, text: reading(value, unit) };
+        self.with(widget, move |value| Change::event(|event| set(event, value)))
+    }
+
+    /// A slider over the range that a plant gives.
+    fn described(self, slider: &Slider, value: f64, set: impl Fn(&mut Event, f64) + 'static) -> Control {
+        let [min, max] = slider.range;
+        let step = if slider.unit == "×" { 0.05 } else { round_up((max - min) / 150.0) };
+        self.slider([min, max, step], (value, slider.unit), set)
+    }
+
+    /// A slider over some powers of ten.
+    fn logarithmic(
+        self,
+        [min, max]: [f64; 2],
+        (value, unit): (f64, &str),
+        set: impl Fn(&mut Event, f64) + 'static,
+    ) -> Control {
+        let (text, value) = (reading(value, unit), libm::log10(value).max(min));
+        self.with(Widget::Slider { min, max, step: 0.1, value, text }, move |exponent| {
+            let value = libm::exp10(exponent);
+            Change::event(|event| set(event, format!("{value:.1e}").parse().unwrap_or(value)))
+        })
+    }
+
+    fn choice<T: Copy + PartialEq + 'static>(
+        self,
+        choices: Vec<(T, &'static str)>,
+        chosen: T,
+        change: impl Fn(T) -> Change + 'static,
+    ) -> Control {
+        let value = choices.iter().position(|(choice, _)| *choice == chosen).unwrap_or(0);
+        let options = choices.iter().map(|(_, label)| *label).collect();
+        self.with(Widget::Choice { options, value }, move |index| {
+            change(choices[(index as usize).min(choices.len() - 1)].0)
+        })
+    }
+}
+
+impl Control {
+    /// `value` is a slider's position, a choice's index, or 0 or 1 for a switch.
+    pub(super) fn change(&self, value: f64) -> Change {
+        (self.change)(value)
+    }
+}
+
+pub(super) fn list(run: &Run, has_own_model: bool) -> Vec<Control> {
+    let leader = run.leader();
+    let mut controls = events::list(leader);
+    controls.extend(disturbances::list(leader));
+    controls.extend(task::list(leader));
+    controls.extend(controller::list(run, has_own_model));
+    controls
+}

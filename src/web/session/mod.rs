@@ -1,0 +1,237 @@
+//! The playground's state: two twins, their clock and scene, and the open lesson.
+
+mod charts;
+mod clock;
+mod controls;
+mod display;
+mod hand;
+mod run;
+mod status;
+mod trace;
+mod twin;
+
+use std::sync::Arc;
+
+use wasm_bindgen::prelude::*;
+use web_time::Instant;
+
+use clock::Clock;
+use controls::{Change, Control};
+use hand::Hand;
+use run::{OWN_MODEL, Run};
+use status::Status;
+use trace::TraceExport;
+pub(crate) use twin::Twin;
+
+use super::scene::Stage;
+use crate::error::Error;
+use crate::model::Model;
+use crate::sim::Scenario;
+use crate::sim::lesson::{Lesson, Tracker};
+
+/// The real seconds that a frame may spend on stepping. Past that the run slows down, not the page.
+const FRAME_BUDGET: f64 = 0.012;
+/// Fresh seeds stay short enough to read out.
+const SEEDS: u64 = 1_000_000;
+
+/// What each plant shows first: a disturbance that parts the twins.
+const OPENINGS: [&str; 3] = [
+    r#"{ "plant": "quadrotor", "wind": { "speed": 9 } }"#,
+    r#"{ "plant": "arm", "scale": { "mass": 2 } }"#,
+    r#"{ "plant": "pendulum", "torque": { "constant": -0.12 } }"#,
+];
+
+/// One loaded scenario or lesson, and all that the visitor does to it.
+#[wasm_bindgen]
+pub struct Session {
+    /// What `reset` goes back to.
+    loaded: Scenario,
+    own_model: Option<Arc<Model>>,
+    lesson: Option<(Lesson, Tracker)>,
+    run: Run,
+    clock: Clock,
+    stage: Stage,
+    hand: Hand,
+    /// Whether the chain is seen from a frame that turns with the reference.
+    pub turning: bool,
+}
+
+impl Session {
+    fn start(loaded: Scenario, own_model: Option<Arc<Model>>) -> crate::Result<Self> {
+        let run = Run::new(&loaded, own_model.as_ref())?;
+        let stage = Stage::new(run.leader().simulation.plant().description());
+        let (clock, hand) = Default::default();
+        Ok(Self { loaded, own_model, lesson: None, run, clock, stage, hand, turning: true })
+    }
+
+    fn teach(lesson: Lesson) -> crate::Result<Self> {
+        let (session, tracker) = (Self::start(lesson.scenario.clone(), None)?, Tracker::new(&lesson.goal));
+        Ok(Self { lesson: Some((lesson, tracker)), ..session })
+    }
+
+    fn replace_run(&mut self, scenario: &Scenario) -> crate::Result<()> {
+        self.run = Run::new(scenario, self.own_model.as_ref())?;
+        self.clock = Clock::default();
+        self.hand.drop_grip();
+        if let Some((lesson, tracker)) = &mut self.lesson {
+            *tracker = Tracker::new(&lesson.goal);
+        }
+        Ok(())
+    }
+
+    /// Starts again from the settings that the visitor has left, after an edit.
+    fn restart_with(&mut self, edit: impl FnOnce(&mut Scenario)) -> crate::Result<()> {
+        let mut scenario = self.run.as_set(self.own_model.as_ref())?;
+        edit(&mut scenario);
+        self.replace_run(&scenario)
+    }
+
+    /// Takes up to `steps` steps, within the frame's budget. Returns whether it took them all.
+    fn take_steps(&mut self, steps: u32) -> crate::Result<bool> {
+        let (started, mut taken) = (Instant::now(), 0);
+        while taken < steps && (taken == 0 || started.elapsed().as_secs_f64() < FRAME_BUDGET) {
+            self.run.step()?;
+            if let Some((_, tracker)) = &mut self.lesson {
+                tracker.update(&self.run.twins[0].simulation, &self.run.twins[1].simulation);
+            }
+            taken += 1;
+        }
+        if taken > 0 {
+            self.run.twins.iter_mut().for_each(Twin::refresh_plan);
+        }
+        Ok(taken == steps)
+    }
+
+    fn change(&self, id: &str, value: f64) -> crate::Result<Change> {
+        let control = self.control_list().into_iter().find(|control| control.id == id);
+        Ok(control.ok_or_else(|| Error::invalid(id, "this plant has no such control"))?.change(value))
+    }
+
+    fn control_list(&self) -> Vec<Control> {
+        controls::list(&self.run, self.own_model.is_some())
+    }
+}
+
+#[wasm_bindgen]
+impl Session {
+    /// Starts a scenario, on the text of a model file if one is given.
+    #[wasm_bindgen(js_name = ofScenario)]
+    pub fn of_scenario(scenario: &str, model: Option<String>) -> Result<Self, JsError> {
+        let mut scenario = Scenario::from_json(scenario)?;
+        let model = model.map(Model::from_json).transpose()?.map(Arc::new);
+        // A recording may use the file for its second twin alone.
+        if model.is_some() && scenario.twin.model.as_deref() != Some(OWN_MODEL) {
+            scenario.model = Some(OWN_MODEL.into());
+        }
+        Ok(Self::start(scenario, model)?)
+    }
+
+    /// Starts a plant's opening scenario.
+    #[wasm_bindgen(js_name = ofPlant)]
+    pub fn of_plant(plant: &str) -> Result<Self, JsError> {
+        let mut openings = OPENINGS.iter().flat_map(Scenario::from_json);
+        let opening = openings.find(|opening| opening.plant == plant);
+        Ok(Self::start(opening.unwrap_or_else(|| Scenario::new(plant)), None)?)
+    }
+
+    /// Starts a lesson: a built-in one by its id, or one given as JSON text.
+    #[wasm_bindgen(js_name = ofLesson)]
+    pub fn of_lesson(source: &str) -> Result<Self, JsError> {
+        Ok(Self::teach(if source.contains('{') {
+            Lesson::from_json(source)
+        } else {
+            Lesson::named(source)
+        }?)?)
+    }
+
+    /// The built-in lessons, as JSON.
+    pub fn tour() -> Result<String, JsError> {
+        Ok(serde_json::to_string(&Lesson::built_in())?)
+    }
+
+    /// The open lesson, or `null`, as JSON.
+    pub fn lesson(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&self.lesson.as_ref().map(|(lesson, _)| lesson))?)
+    }
+
+    /// Presses one of the lesson's buttons.
+    pub fn act(&mut self, index: usize) -> Result<(), JsError> {
+        let action = self.lesson.as_ref().and_then(|(lesson, _)| lesson.actions.get(index));
+        Ok(action.map_or(Ok(()), |action| self.run.apply(action.event.clone()))?)
+    }
+
+    /// Moves on by `seconds` of real time at some speed. Returns whether the run kept up.
+    pub fn advance(&mut self, seconds: f64, speed: f64) -> Result<bool, JsError> {
+        let steps = self.clock.due(seconds, speed);
+        Ok(self.take_steps(steps)?)
+    }
+
+    /// Takes one control step.
+    pub fn step(&mut self) -> Result<(), JsError> {
+        Ok(self.take_steps(1).map(drop)?)
+    }
+
+    /// Goes back to the scenario as it was loaded.
+    pub fn reset(&mut self) -> Result<(), JsError> {
+        Ok(self.replace_run(&self.loaded.clone())?)
+    }
+
+    /// Starts again with the present settings and fresh noise.
+    pub fn reseed(&mut self) -> Result<(), JsError> {
+        let seed = getrandom::u64().map_err(|error| JsError::new(&error.to_string()))? % SEEDS;
+        Ok(self.restart_with(|scenario| scenario.seed = Some(seed))?)
+    }
+
+    /// Simulated seconds.
+    #[wasm_bindgen(getter)]
+    pub fn time(&self) -> f64 {
+        self.run.time()
+    }
+
+    /// The readouts, as JSON.
+    pub fn status(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&Status::of(&self.run, self.lesson.as_ref().map(|(_, tracker)| tracker)))?)
+    }
+
+    /// Every control with its present value, as JSON.
+    pub fn controls(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&self.control_list())?)
+    }
+
+    /// Sets a control: a slider's position, a choice's index, or 0 or 1 for a switch.
+    pub fn set(&mut self, id: &str, value: f64) -> Result<(), JsError> {
+        // A second gust starts from the steady wind, not from the first gust.
+        if let Change::Briefly(events, _) = self.change(id, value)? {
+            self.run.end_early(|ending| run::overrides(&events[0], ending))?;
+        }
+        match self.change(id, value)? {
+            Change::Apply(event) => self.run.apply(event)?,
+            Change::Briefly(events, seconds) => self.run.apply_for(seconds, *events)?,
+            Change::Restart(edit) => self.restart_with(edit)?,
+        }
+        Ok(())
+    }
+
+    /// Says so if the scenario was saved with another model, or an event had to be skipped.
+    pub fn warning(&self) -> Option<String> {
+        self.run.twins.iter().find_map(|twin| twin.simulation.warning()).map(String::from)
+    }
+
+    /// The scenario that replays the run up to now.
+    pub fn recording(&self) -> String {
+        self.run.recording().to_json()
+    }
+
+    /// Whether either twin runs on the visitor's model file.
+    #[wasm_bindgen(getter, js_name = usesOwnModel)]
+    pub fn uses_own_model(&self) -> bool {
+        self.run.twins.iter().any(|twin| twin.simulation.scenario().model.as_deref() == Some(OWN_MODEL))
+    }
+
+    /// Starts writing a twin's trace, from the start of the run up to now.
+    pub fn trace(&self, second: bool) -> Result<TraceExport, JsError> {
+        let recording = self.run.recording();
+        let scenario = if second { recording.twin() } else { recording };
+        TraceExport::new(run::simulate(&scenario, self.own_model.as_ref())?, self.run.time())
+    }
+}

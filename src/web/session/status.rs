@@ -1,0 +1,92 @@
+//! The run in words and figures, for the readouts and for screen readers.
+
+use serde::Serialize;
+
+use super::run::{Run, adapter_name, form_name, model_name};
+use super::twin::Twin;
+use crate::adapt::AdapterKind;
+use crate::chart::live::measure;
+use crate::sim::lesson::Tracker;
+
+/// Readouts are an RMS over this many steps, so that they hold still enough to read.
+const READOUT_STEPS: usize = 100;
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Status {
+    plant: &'static str,
+    twins: [Readout; 2],
+    /// The error that no controller can get below.
+    floor: Option<String>,
+    /// Whether either twin uses the paper's adapter, whose settings then matter.
+    uses_paper_adapter: bool,
+    /// How near the lesson's goal is, from 0 to 1.
+    progress: f64,
+    seed: Option<u64>,
+    summary: String,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Readout {
+    name: &'static str,
+    /// Its model and adapter.
+    setup: String,
+    error: String,
+    /// Why it diverged, if it has.
+    diverged: Option<String>,
+    /// Whether it has lately had to apply a safe input in place of a plan.
+    solves_failing: bool,
+}
+
+impl Readout {
+    fn of(twin: &Twin, name: &'static str) -> Self {
+        let simulation = &twin.simulation;
+        let adapter = match simulation.settings().adapter {
+            AdapterKind::None => "no",
+            adapter => adapter_name(adapter),
+        };
+        let (model, form) =
+            (model_name(simulation.scenario().model.as_deref()), form_name(simulation.dynamics().form()));
+        Self {
+            name,
+            setup: format!("{model} {form} model, {adapter} adapter").to_lowercase(),
+            error: measure(twin.recent_error(READOUT_STEPS), simulation.plant().description().error_unit()),
+            diverged: simulation.divergence().map(String::from),
+            solves_failing: twin.history.iter().rev().take(READOUT_STEPS).any(|record| record.solve_failed),
+        }
+    }
+
+    fn sentence(&self) -> String {
+        match &self.diverged {
+            Some(reason) => format!("{} diverged: {reason}.", self.name),
+            None => format!("{} is {} off target.", self.name, self.error),
+        }
+    }
+}
+
+impl Status {
+    pub(super) fn of(run: &Run, goal: Option<&Tracker>) -> Self {
+        let (leader, names) = (&run.leader().simulation, run.names());
+        let plant = leader.plant().description();
+        let twins = [0, 1].map(|index| Readout::of(&run.twins[index], names[index]));
+        Self {
+            plant: plant.name,
+            floor: leader.floor().map(|floor| measure(floor, plant.error_unit())),
+            uses_paper_adapter: run
+                .twins
+                .iter()
+                .any(|twin| twin.simulation.settings().adapter == AdapterKind::Paper),
+            progress: goal.map_or(0.0, Tracker::progress),
+            seed: run.scenario.seed,
+            summary: format!(
+                "{} at {:.0} s. {} {}",
+                plant.label,
+                run.time(),
+                twins[0].sentence(),
+                twins[1].sentence()
+            ),
+            twins,
+        }
+    }
+}
