@@ -1,7 +1,7 @@
 // The entry point of koopman-playground.js.
+import { definePlayground } from "./element";
 import { readAddress } from "./share/address";
 import { listenToParent } from "./share/messages";
-import { loadWasm } from "./wasm";
 
 listenToParent();
-readAddress(() => void loadWasm());
+readAddress(definePlayground);

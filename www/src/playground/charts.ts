@@ -1,0 +1,46 @@
+import { download, el } from "../dom";
+import { iconButton } from "./buttons";
+import type { Context } from "./context";
+import { ICONS } from "./icons";
+import { Surface } from "./surface";
+
+/** Milliseconds that a frame may spend on charts. Those that miss their turn go first in the next. */
+const FRAME_BUDGET = 4;
+
+interface Entry {
+  id: string;
+  surface: Surface;
+  /** The player's revision when it was last drawn. */
+  drawn: number;
+}
+
+/** Every live chart of one playground. They take turns, so that a slow computer keeps the scene smooth. */
+export class Charts {
+  readonly #entries: Entry[] = [];
+
+  constructor(private readonly context: Context) {
+    context.player.framed.listen(() => this.#draw());
+  }
+
+  /** A chart of the session's, with a button that saves it as SVG. */
+  add(id: string, title: string): HTMLElement {
+    const { host, player } = this.context;
+    const surface = new Surface(this.context, { role: "img", "aria-label": `Chart: ${title}` });
+    this.#entries.push({ id, surface, drawn: -1 });
+    const save = iconButton(ICONS.download, `Save as SVG: ${title}`, () => {
+      download(`${player.status.plant}-${id}.svg`, player.session.chartSvg(id, title, host.theme() === "dark"), "image/svg+xml");
+    });
+    return el("div", { class: "chart", "data-chart": id }, surface.canvas, save);
+  }
+
+  #draw(): void {
+    const { host, player } = this.context;
+    const deadline = performance.now() + FRAME_BUDGET;
+    for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
+      if (entry.drawn === player.revision || !entry.surface.prepare()) continue;
+      player.session.drawChart(entry.id, entry.surface.canvas, entry.surface.width, host.theme() === "dark");
+      entry.drawn = player.revision;
+      if (performance.now() > deadline) return;
+    }
+  }
+}

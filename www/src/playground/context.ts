@@ -1,0 +1,10 @@
+import type { Host } from "../host";
+import type { Player } from "./player";
+
+/** What every part of the playground is built from. */
+export interface Context {
+  readonly host: Host;
+  readonly player: Player;
+  /** Whether the element is the whole page, and so owns its landmarks and keys. */
+  readonly fill: boolean;
+}

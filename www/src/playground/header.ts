@@ -1,0 +1,52 @@
+import { button, el, icon } from "../dom";
+import type { Action } from "../host";
+import { Session } from "../wasm";
+import type { Context } from "./context";
+import { ICONS } from "./icons";
+
+export const PLANTS = [
+  ["quadrotor", "Quadrotor"],
+  ["arm", "Robot arm"],
+  ["pendulum", "Pendulums"],
+] as const;
+
+/** The title, the choice of plant, and a place for actions. */
+export function header({ player, fill }: Context, actions: HTMLElement): HTMLElement {
+  const plants = PLANTS.map(([plant, label]) => {
+    const choice = button(icon(ICONS[plant]), () => player.load(() => Session.ofPlant(plant)), "quiet");
+    choice.append(label);
+    player.refreshed.listen(() => (choice.ariaPressed = String(player.status.plant === plant)));
+    return choice;
+  });
+  return el(
+    "div",
+    { class: "top", "data-part": "header" },
+    el(fill ? "h1" : "p", { class: "brand" }, icon(ICONS.logo), "Adaptive Koopman"),
+    el("div", { class: "plants", role: "group", "aria-label": "Plant", "data-part": "plants" }, ...plants),
+    actions,
+  );
+}
+
+/** An action's label shows only where there is room. */
+export function actionButton(action: Action): HTMLElement {
+  const element = button(icon(action.icon), () => action.run(), "quiet action");
+  element.append(el("span", {}, action.label));
+  element.ariaLabel = element.title = action.label;
+  element.dataset.part = action.id;
+  return element;
+}
+
+export function credit(): HTMLElement {
+  const link = el(
+    "a",
+    { href: "https://arxiv.org/abs/2405.09101", target: "_blank", rel: "noopener" },
+    "Adaptive Koopman Embedding for Robust Control of Complex Nonlinear Dynamical Systems",
+  );
+  return el(
+    "p",
+    { class: "help credit", "data-part": "header" },
+    "An independent implementation of ",
+    link,
+    " by Singh, Sah and Keshavan. Everything runs in your browser.",
+  );
+}

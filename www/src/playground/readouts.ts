@@ -1,0 +1,40 @@
+import { button, el, setText } from "../dom";
+import type { Context } from "./context";
+
+/** Each twin's name, line style and present error. */
+export function readouts({ player }: Context): HTMLElement {
+  const items = ([0, 1] as const).map((index) => {
+    const name = el("dt");
+    const value = el("dd");
+    const item = el("div", { class: `readout twin-${index}` }, name, value);
+    player.refreshed.listen(() => {
+      const twin = player.status.twins[index];
+      setText(name, twin.name);
+      setText(value, twin.diverged === null ? twin.error : "diverged");
+      item.classList.toggle("diverged", twin.diverged !== null);
+    });
+    return item;
+  });
+  const caption = el("p");
+  player.refreshed.listen(() => {
+    const { floor } = player.status;
+    setText(caption, floor === null ? "off target" : `off target; no controller can beat ${floor}`);
+  });
+  return el("div", { class: "readouts" }, el("dl", {}, ...items), caption);
+}
+
+/** Says why a twin has diverged or cannot plan, and offers the way back. */
+export function trouble({ player }: Context): HTMLElement {
+  const text = el("span");
+  const reset = button("Reset", () => player.act((session) => session.reset()));
+  const banner = el("div", { class: "trouble", hidden: true }, text, reset);
+  player.refreshed.listen(() => {
+    const sentences = player.status.twins.flatMap(({ name, diverged, solvesFailing }) => {
+      if (diverged !== null) return [`${name} diverged: ${diverged}.`];
+      return solvesFailing ? [`${name} finds no plan, and applies a safe input.`] : [];
+    });
+    banner.hidden = sentences.length === 0;
+    setText(text, sentences.join(" "));
+  });
+  return banner;
+}

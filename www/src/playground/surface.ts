@@ -1,0 +1,56 @@
+import { el } from "../dom";
+import type { Context } from "./context";
+import { watchVisibility } from "./frames";
+
+/** A canvas that keeps one of its pixels to each of the screen's, through resizes and zooms. */
+export class Surface {
+  readonly canvas: HTMLCanvasElement;
+  /** In CSS pixels. */
+  width = 0;
+  height = 0;
+  #visible = false;
+
+  constructor({ host, player }: Context, attributes: Record<string, string>) {
+    this.canvas = el("canvas", attributes);
+    const observer = new ResizeObserver(([entry]) => {
+      this.width = entry?.contentRect.width ?? 0;
+      this.height = entry?.contentRect.height ?? 0;
+      player.wake();
+    });
+    observer.observe(this.canvas);
+    watchVisibility(this.canvas, host.signal, (visible) => {
+      this.#visible = visible;
+      player.wake();
+    });
+    host.signal.addEventListener("abort", () => {
+      observer.disconnect();
+      // Some browsers keep a canvas's memory until it is collected.
+      this.canvas.width = this.canvas.height = 0;
+    });
+  }
+
+  /** Readies the canvas for drawing. Returns false if nobody would see it. */
+  prepare(): boolean {
+    if (!this.#visible || this.width < 1 || this.height < 1) return false;
+    const width = Math.round(this.width * devicePixelRatio);
+    const height = Math.round(this.height * devicePixelRatio);
+    if (this.canvas.width !== width) this.canvas.width = width;
+    if (this.canvas.height !== height) this.canvas.height = height;
+    return true;
+  }
+
+  /** Where the pointer is on the canvas, even if the host page has scaled the element. */
+  locate(event: MouseEvent): [number, number] {
+    const box = this.canvas.getBoundingClientRect();
+    return [((event.clientX - box.left) * this.width) / box.width, ((event.clientY - box.top) * this.height) / box.height];
+  }
+}
+
+/** Calls back when the pixel ratio changes, as it does on a zoom or a move to another screen. */
+export function watchPixelRatio(signal: AbortSignal, listener: () => void): void {
+  const changed = (): void => {
+    listener();
+    watchPixelRatio(signal, listener);
+  };
+  matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { signal, once: true });
+}

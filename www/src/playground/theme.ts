@@ -1,0 +1,33 @@
+import type { Theme } from "../host";
+import { Emitter } from "./emitter";
+
+/** The theme in use: the one chosen, or else the system's. */
+export class Themes {
+  readonly changed = new Emitter<Theme>();
+  readonly #systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+  #chosen: Theme | undefined;
+
+  constructor(
+    private readonly frame: HTMLElement,
+    signal: AbortSignal,
+  ) {
+    this.#systemIsDark.addEventListener("change", () => this.#apply(), { signal });
+    this.#apply();
+  }
+
+  get current(): Theme {
+    return this.#chosen ?? (this.#systemIsDark.matches ? "dark" : "light");
+  }
+
+  /** Any name but "light" and "dark" follows the system. */
+  choose(name: string | null): void {
+    this.#chosen = name === "light" || name === "dark" ? name : undefined;
+    this.#apply();
+  }
+
+  #apply(): void {
+    if (this.frame.dataset.theme === this.current) return;
+    this.frame.dataset.theme = this.current;
+    this.changed.emit(this.current);
+  }
+}

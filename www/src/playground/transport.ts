@@ -1,0 +1,49 @@
+import { button, el, icon, setText } from "../dom";
+import { iconButton } from "./buttons";
+import type { Context } from "./context";
+import { ICONS } from "./icons";
+import { SPEEDS } from "./player";
+
+/** Play, pause, step, reset, new seed, the speed and the clock. */
+export function transport(context: Context): HTMLElement {
+  const { player } = context;
+  const toggle = button("", () => player.setPlaying(!player.playing), "primary round play");
+  const step = iconButton(ICONS.step, "Step 10 ms", () => player.step(), "roomy");
+  const reset = iconButton(ICONS.reset, "Reset", () => player.act((session) => session.reset()));
+  const reseed = iconButton(ICONS.seed, "New seed", () => player.act((session) => session.reseed()), "roomy");
+  const clock = el("span", { class: "clock roomy" });
+
+  player.refreshed.listen(() => {
+    const label = player.playing ? "Pause" : "Play";
+    if (toggle.ariaLabel !== label) {
+      toggle.ariaLabel = toggle.title = label;
+      toggle.replaceChildren(icon(player.playing ? ICONS.pause : ICONS.play));
+    }
+    reseed.title = `New seed: start again with fresh sensor noise (now ${player.status.seed})`;
+    const time = `${player.session.time.toFixed(player.playing ? 1 : 2)} s`;
+    setText(clock, player.playing && player.lagging ? `${time}, slowed` : time);
+  });
+  return el("div", { class: "transport" }, toggle, step, reset, reseed, clock, turning(context), speed(context));
+}
+
+function speed({ player }: Context): HTMLElement {
+  const options = SPEEDS.map((factor) => el("option", { value: factor }, `${factor} ×`));
+  const select = el("select", { title: "Simulated seconds in each real second" }, ...options);
+  select.addEventListener("change", () => player.setSpeed(Number(select.value)));
+  player.refreshed.listen(() => {
+    if (select.value !== String(player.speed)) select.value = String(player.speed);
+  });
+  return el("label", { class: "speed roomy" }, el("span", {}, "Speed"), select);
+}
+
+function turning({ player }: Context): HTMLElement {
+  const box = el("input", { type: "checkbox", role: "switch" });
+  const title = "Turn the view with the reference. Without it, choose a low speed to see more than a blur.";
+  const label = el("label", { class: "turning roomy", title }, box, "Turning view");
+  box.addEventListener("change", () => player.act((session) => (session.turning = box.checked)));
+  player.refreshed.listen(() => {
+    label.hidden = player.status.plant !== "pendulum";
+    box.checked = player.session.turning;
+  });
+  return label;
+}
