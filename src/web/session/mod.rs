@@ -36,7 +36,7 @@ const SEEDS: u64 = 1_000_000;
 
 /// What each plant shows first: a disturbance that parts the twins.
 const OPENINGS: [&str; 3] = [
-    r#"{ "plant": "quadrotor", "wind": { "speed": 9 } }"#,
+    r#"{ "plant": "quadrotor", "wind": { "speed": 5 } }"#,
     r#"{ "plant": "arm", "scale": { "mass": 2 } }"#,
     r#"{ "plant": "pendulum", "torque": { "constant": -0.12 } }"#,
 ];
