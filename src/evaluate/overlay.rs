@@ -10,6 +10,7 @@ const ROWS: usize = 400;
 
 /// Rows near the start of the longest episode, each with its prediction from a horizon earlier.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, serde::Deserialize))]
 pub struct Overlay {
     pub(crate) names: Vec<String>,
     pub(crate) horizon: usize,

@@ -16,6 +16,8 @@ pub mod lesson;
 pub mod sweep;
 
 pub use event::{AdaptationFields, Event, Limits, MpcFields};
+#[cfg(feature = "web")]
+pub(crate) use pretrained::check_fit;
 pub use pretrained::pretrained;
 pub use recipe::Recipe;
 pub use scenario::{Scenario, Twin};

@@ -42,6 +42,31 @@ impl Dataset {
         episode.inputs.len() / self.input_names.len().max(1)
     }
 
+    /// The quarter that training keeps for validation.
+    pub fn validation_part(&self) -> Self {
+        let (n, m) = (self.state_names.len(), self.input_names.len());
+        let episodes: Vec<&Episode> =
+            self.episodes.iter().filter(|episode| self.pairs_in(episode) > 0).collect();
+        let lengths: Vec<usize> = episodes.iter().map(|episode| self.pairs_in(episode)).collect();
+        let kept = episodes.iter().zip(cuts(&lengths)).filter(|(episode, cut)| cut < &self.pairs_in(episode));
+        let tail = |values: &[f64], first: usize| values.get(first..).unwrap_or_default().to_vec();
+        let mut kept: Vec<Episode> = kept
+            .map(|(episode, cut)| Episode {
+                states: tail(&episode.states, cut * n),
+                inputs: tail(&episode.inputs, cut * m),
+            })
+            .collect();
+        if kept.is_empty() {
+            kept.clone_from(&self.episodes);
+        }
+        Self {
+            step: self.step,
+            state_names: self.state_names.clone(),
+            input_names: self.input_names.clone(),
+            episodes: kept,
+        }
+    }
+
     /// The number of pairs in the longest episode.
     pub(crate) fn longest_episode(&self) -> usize {
         self.episodes.iter().map(|episode| self.pairs_in(episode)).max().unwrap_or(0)
@@ -94,6 +119,17 @@ impl Dataset {
         }
         Ok(())
     }
+}
+
+/// How many of each episode's pairs are trained on. Every fourth episode is kept for validation
+/// or, with fewer episodes, the last quarter of each.
+pub(super) fn cuts(lengths: &[usize]) -> impl Iterator<Item = usize> {
+    const PARTS: usize = 4;
+    lengths.iter().enumerate().map(|(index, &length)| match index % PARTS {
+        _ if lengths.len() < PARTS => length - length / PARTS,
+        part if part == PARTS - 1 => 0,
+        _ => length,
+    })
 }
 
 /// Such as `2 episodes, 400 pairs at 0.01 s, 6 states, 1 input`.

@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
+use super::dataset::cuts;
 use super::{Dataset, TrainSettings};
 use crate::error::{Error, Result};
 use crate::model::{Column, Feature};
-
-/// One part in this many is kept for validation.
-const PARTS: usize = 4;
 
 /// What is kept from training, for validation.
 #[derive(Clone, Copy)]
@@ -142,22 +140,15 @@ pub(super) fn starts(runs: &[Range<usize>], steps: usize) -> Vec<usize> {
     runs.iter().flat_map(|run| run.start..(run.end + 1).saturating_sub(steps)).collect()
 }
 
-/// Keeps every fourth episode for validation or, with fewer episodes, the last quarter of each.
+/// The runs for training and for validation. Too little data to share serves as both.
 fn keep_a_quarter(episodes: Vec<Range<usize>>) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
+    let lengths: Vec<usize> = episodes.iter().map(Range::len).collect();
     let (mut training, mut validation) = (Vec::new(), Vec::new());
-    let whole = episodes.len() >= PARTS;
-    for (index, episode) in episodes.into_iter().enumerate() {
-        if !whole {
-            let cut = episode.end - episode.len() / PARTS;
-            training.push(episode.start..cut);
-            validation.push(cut..episode.end);
-        } else if index % PARTS == PARTS - 1 {
-            validation.push(episode);
-        } else {
-            training.push(episode);
-        }
+    for (Range { start, end }, cut) in episodes.into_iter().zip(cuts(&lengths)) {
+        training.extend((cut > 0).then_some(start..start + cut));
+        validation.extend((start + cut < end).then_some(start + cut..end));
     }
-    if validation.iter().all(Range::is_empty) {
+    if validation.is_empty() {
         validation.clone_from(&training);
     }
     (training, validation)

@@ -29,13 +29,17 @@ impl TrainSettings {
     /// Settings for a log of an unknown system: a loss over 20 steps, epochs by the log's length,
     /// and penalties in proportion to the error that a plain linear fit leaves.
     ///
-    /// With no `form`, the model is linear unless products of states and inputs clearly help.
-    pub fn for_log(data: &Dataset, form: Option<Form>) -> Result<Self> {
+    /// With no `form`, the model is linear unless it is lifted and products of states and inputs
+    /// clearly help.
+    pub fn for_log(data: &Dataset, form: Option<Form>, observables: Option<usize>) -> Result<Self> {
         data.check()?;
         let linear = plain_loss(data, Form::Linear)?;
         let mut settings = Self { form: Form::Bilinear, batch: BATCH, rollout: ROLLOUT, ..Self::default() };
+        settings.observables = observables.unwrap_or(settings.observables);
         let (n, m) = (data.state_names.len(), data.input_names.len());
-        let is_possible = data.pairs() >= PAIRS_PER_TERM * (1 + n) * (1 + m) && settings.check(n, m).is_ok();
+        let is_possible = settings.observables > 0
+            && data.pairs() >= PAIRS_PER_TERM * (1 + n) * (1 + m)
+            && settings.check(n, m).is_ok();
         settings.form = match form {
             Some(form) => form,
             None if is_possible

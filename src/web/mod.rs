@@ -1,6 +1,7 @@
 //! What JavaScript sees of the crate.
 
 pub mod api;
+mod data;
 mod lab;
 mod scene;
 mod session;

@@ -15,7 +15,7 @@ fn unlifted(data: Dataset) -> Model {
 }
 
 fn fit_log(data: Dataset) -> Model {
-    let settings = TrainSettings::for_log(&data, None).unwrap();
+    let settings = TrainSettings::for_log(&data, None, None).unwrap();
     train(data, settings).unwrap()
 }
 

@@ -138,7 +138,7 @@ proptest! {
         form in select(&[Form::Linear, Form::Bilinear][..]),
         observables in 0..3_usize,
     ) {
-        let model = TrainSettings::for_log(&data, Some(form)).and_then(|mut settings| {
+        let model = TrainSettings::for_log(&data, Some(form), None).and_then(|mut settings| {
             (settings.hidden, settings.observables, settings.epochs) = (vec![3], observables, 2);
             train(data, settings)
         });

@@ -142,7 +142,7 @@ fn the_slicing_does_not_matter_but_the_seed_does() {
 #[test]
 fn scaling_a_column_changes_only_its_units() {
     let fit = |data: Dataset| {
-        let mut settings = TrainSettings::for_log(&data, None).unwrap();
+        let mut settings = TrainSettings::for_log(&data, None, None).unwrap();
         settings.epochs = 40;
         train(data, settings).unwrap()
     };
@@ -159,7 +159,8 @@ fn scaling_a_column_changes_only_its_units() {
 
 #[test]
 fn a_log_gets_the_bilinear_form_only_if_it_helps() {
-    let form = |system, wanted| TrainSettings::for_log(&scattered(system, 12, 11), wanted).unwrap().form;
+    let form =
+        |system, wanted| TrainSettings::for_log(&scattered(system, 12, 11), wanted, None).unwrap().form;
     assert_eq!(form(bilinear, None), Form::Bilinear);
     assert_eq!(form(bilinear, Some(Form::Linear)), Form::Linear);
     assert_eq!(form(linear, None), Form::Linear);
@@ -210,4 +211,21 @@ fn bad_data_and_settings_are_refused_by_name() {
     assert!(refusal(|_, settings| settings.rollout = 0).starts_with("rollout:"));
     assert!(refusal(|_, settings| settings.shift_groups = vec![vec![2]]).starts_with("shift_groups:"));
     assert!(refusal(|_, settings| settings.shift_groups = vec![vec![0]]).contains("State(0) moves"));
+}
+
+#[test]
+fn a_quarter_is_kept_for_validation_and_never_trained_on() {
+    for (episodes, kept) in [(1, 15), (3, 45), (9, 120)] {
+        let data = scattered(swing, episodes, 15);
+        let validation = data.validation_part();
+        assert_eq!(validation.pairs(), kept);
+        let mut altered = data.clone();
+        let is_kept = |input: &f64| validation.episodes.iter().any(|episode| episode.inputs.contains(input));
+        let inputs = altered.episodes.iter_mut().flat_map(|episode| &mut episode.inputs);
+        inputs.filter(|input| is_kept(input)).for_each(|input| *input = 9.0);
+        let [model, other] =
+            [data, altered].map(|data| train(data, settings(|settings| settings.epochs = 3)).unwrap());
+        assert_eq!(model.hash(), other.hash());
+        assert!(model.provenance().validation_error < other.provenance().validation_error);
+    }
 }

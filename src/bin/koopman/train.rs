@@ -151,9 +151,7 @@ fn simulate(plant: &str, arguments: &Arguments) -> Result<(Dataset, TrainSetting
 
 fn read_log(arguments: &Arguments) -> Result<(Dataset, TrainSettings)> {
     let data = arguments.columns.read(&arguments.data, None)?;
-    // Whoever asks for no lifting expects the plain linear fit.
-    let form = arguments.form.or((arguments.tuning.observables == Some(0)).then_some(Form::Linear));
-    let mut settings = TrainSettings::for_log(&data, form)?;
+    let mut settings = TrainSettings::for_log(&data, arguments.form, arguments.tuning.observables)?;
     settings.seed = arguments.seed;
     Ok((data, settings))
 }
