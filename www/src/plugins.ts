@@ -1,6 +1,7 @@
+import { dataPlugin } from "./data/panel";
 import type { Plugin } from "./host";
 import { lab } from "./lab";
 import { share } from "./share";
 
 /** The features that plug into every playground, in the order of their buttons and tabs. */
-export const plugins: Plugin[] = [share, lab];
+export const plugins: Plugin[] = [share, lab, dataPlugin];
