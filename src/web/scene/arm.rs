@@ -8,11 +8,13 @@ use super::{Scene, View, loupe, marks};
 
 /// The height of the floor, just below the tip's lowest reach.
 const FLOOR: f64 = -1.05;
-/// The metres that must fit across and down the canvas.
-const FIELD: Point = point(6.3, 3.5);
+/// What must fit on the canvas: the floor's rim, and the tip at the top of its sweep.
+const OUTLINE: [[f64; 3]; 4] =
+    [[3.0, -0.9, FLOOR], [-0.8, -2.95, FLOOR], [0.8, 3.0, FLOOR], [0.6, 2.6, 0.95]];
+const TRAIL_STEPS: u64 = 240;
 const PERIOD: f64 = 5.0;
 /// The thickness of each link, in metres.
-const THICKNESS: [f64; 3] = [0.15, 0.125, 0.1];
+const THICKNESS: [f64; 3] = [0.13, 0.11, 0.09];
 
 #[derive(Debug, Default)]
 pub(super) struct ArmScene {
@@ -95,10 +97,11 @@ impl ArmScene {
 
 impl Scene for ArmScene {
     fn frame(&mut self, _view: &View, size: Point, _ease: f64) {
-        let zoom = (size.x / FIELD.x).min(size.y / FIELD.y);
-        let lowered = if size.x < 1.3 * size.y { 0.58 } else { 0.5 };
-        self.camera = Camera::new([1.2, 0.0, -0.4], -16.0, 27.0, 13.0)
-            .placed(point(0.5 * size.x, lowered * size.y), zoom);
+        // On a narrow canvas the readouts and the inset take the top.
+        let corner =
+            if size.x < 1.5 * size.y { point(8.0, 0.22 * size.y) } else { point(0.12 * size.x, 16.0) };
+        let room = size - corner - point(corner.x, 22.0);
+        self.camera = Camera::new([1.2, 0.0, -0.4], -16.0, 27.0, 13.0).fitted(&OUTLINE, corner, room);
     }
 
     fn draw(&self, painter: &Painter, view: &View) {
@@ -113,9 +116,9 @@ impl Scene for ArmScene {
             .map(|index| [0, 1, 2].map(|joint| path.point(joint, PERIOD * f64::from(index) / 120.0)));
         marks::path(painter, poses.map(|pose| self.tip(view, &pose)));
         let wanted = joints(view, &view.reference).map(|joint| camera.project(joint));
-        painter.line(wanted, painter.palette.muted.faded(0.2), 0.22 * camera.zoom);
+        painter.line(wanted, painter.palette.muted.faded(0.13), 0.2 * camera.zoom);
         for twin in [1, 0] {
-            marks::trail(painter, view, twin, |state| self.tip(view, state));
+            marks::trail(painter, view, twin, TRAIL_STEPS, |state| self.tip(view, state));
             marks::plan(painter, view, twin, |state, _| self.tip(view, state));
         }
 
@@ -125,10 +128,14 @@ impl Scene for ArmScene {
                 self.draw_link(painter, twin, link, [arms[twin][link], arms[twin][link + 1]]);
             }
         }
+        painter.dashed(1.0, 5.0, || painter.line(wanted, painter.palette.ink.faded(0.75), 1.5));
         marks::crosshair(painter, wanted[3], (0.05 * camera.zoom).max(4.0));
-        for twin in [1, 0] {
-            let lift = (0.1 * camera.zoom + 20.0) * if twin == 0 { -1.0 } else { 1.0 };
-            marks::name(painter, view, twin, self.place(view, twin, 2) + point(0.0, lift));
+        let tips = [0, 1].map(|twin| self.place(view, twin, 2));
+        let gap = 0.1 * camera.zoom + 18.0;
+        for (twin, y) in [(0, tips[0].y.min(tips[1].y) - gap), (1, tips[0].y.max(tips[1].y) + gap)] {
+            let leader = [tips[twin], point(tips[twin].x, y)];
+            painter.line(leader, painter.palette.twins[twin].faded(0.6), 1.0);
+            marks::name(painter, view, twin, leader[1]);
         }
         loupe::draw(painter, view, "Around the tip", |state, wanted| {
             let [tip, goal] = [state, wanted].map(|state| view.plant().body_position(state, 2));

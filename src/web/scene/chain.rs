@@ -11,11 +11,12 @@ use crate::plant::STEP;
 /// In metres, as the plant places its bobs.
 const LENGTH: f64 = 0.1;
 const SPACING: f64 = 0.08;
-const BOB: f64 = 0.0125;
-const SPRING_RADIUS: f64 = 0.012;
-const SPRING_TURNS: f64 = 5.0;
+const BOB: f64 = 0.0105;
+const SPRING_RADIUS: f64 = 0.0095;
+const SPRING_TURNS: f64 = 4.0;
 /// From the first pendulum back to the motor's two faces.
 const MOTOR: [f64; 2] = [-0.105, -0.05];
+const MOTOR_RADIUS: f64 = 0.027;
 /// The steps over which a moving bob leaves a blur.
 const BLUR_STEPS: usize = 4;
 
@@ -67,22 +68,27 @@ impl Rig<'_> {
         let (painter, count) = (self.painter, self.view.plant().description().tracked);
         let (muted, end) = (painter.palette.muted, station(count - 1));
         let wanted = seen(self.view, self.view.reference[0], self.view.reference[0]);
-        let marker =
-            [(0.0, 0.0), (0.0, LENGTH), (end, LENGTH), (end, 0.0)].map(|(x, r)| self.at(x, r, wanted));
+        let marker = [0.0, end].map(|along| self.at(along, LENGTH, wanted));
         painter.lines(
             (0..count).map(|body| self.arc(station(body), LENGTH, [0.0, TAU])),
             muted.faded(0.22),
             1.0,
         );
-        painter.polygon(marker, muted.faded(0.1));
-        marks::path(painter, [marker[1], marker[2]]);
+        painter.dashed(1.0, 4.0, || {
+            painter.lines(
+                (0..count).map(|body| [0.0, LENGTH].map(|radius| self.at(station(body), radius, wanted))),
+                muted,
+                1.2,
+            )
+        });
+        marks::path(painter, marker);
         self.draw_motor();
         // The far end comes first.
         for body in 0..count {
             self.draw_spring(body);
             self.draw_pendulum(body, wanted);
         }
-        marks::crosshair(painter, marker[2], 5.0);
+        marks::crosshair(painter, marker[1], 5.0);
         marks::name(
             painter,
             self.view,
@@ -95,7 +101,7 @@ impl Rig<'_> {
         let metal = self.painter.palette.metal;
         for slice in 0..=12 {
             let along = MOTOR[0] + (MOTOR[1] - MOTOR[0]) * f64::from(slice) / 12.0;
-            self.painter.polygon(self.arc(along, 0.028, [0.0, TAU]), metal[usize::from(slice < 12)]);
+            self.painter.polygon(self.arc(along, MOTOR_RADIUS, [0.0, TAU]), metal[usize::from(slice < 12)]);
         }
     }
 
@@ -103,7 +109,7 @@ impl Rig<'_> {
     fn draw_spring(&self, body: usize) {
         let (palette, zoom) = (&self.painter.palette, self.camera.zoom);
         let (from, to) = (if body == 0 { MOTOR[1] } else { station(body - 1) + 0.006 }, station(body));
-        self.painter.line([self.at(from, 0.0, 0.0), self.at(to, 0.0, 0.0)], palette.metal[1], 0.007 * zoom);
+        self.painter.line([self.at(from, 0.0, 0.0), self.at(to, 0.0, 0.0)], palette.metal[1], 0.005 * zoom);
         if body == 0 {
             return;
         }
@@ -112,7 +118,7 @@ impl Rig<'_> {
         let coil = (0..=80)
             .map(|index| f64::from(index) / 80.0)
             .map(|share| self.at(from + (to - from - 0.006) * share, SPRING_RADIUS, start + sweep * share));
-        self.painter.line(coil, palette.muted.faded(0.9), (0.0016 * zoom).max(1.0));
+        self.painter.line(coil, palette.muted.faded(0.9), (0.0012 * zoom).max(1.0));
     }
 
     fn draw_pendulum(&self, body: usize, wanted: f64) {
@@ -150,27 +156,35 @@ impl Rig<'_> {
 impl Scene for ChainScene {
     fn frame(&mut self, view: &View, size: Point, _ease: f64) {
         let end = station(view.plant().description().tracked - 1);
-        let field = point(0.8 * end + 0.27, 0.2 * end + 0.27);
-        let (top, bottom) = ((0.2 * size.y).min(80.0), 24.0);
-        let room = point(size.x, size.y - top - bottom);
-        let fit = |cell: Point| (cell.x / field.x).min(cell.y / field.y);
-        let (beside, stacked) = (point(room.x / 2.0, room.y), point(room.x, room.y / 2.0));
-        let cell = if fit(beside) >= fit(stacked) { beside } else { stacked };
-        let camera = Camera::new([(end + MOTOR[0]) / 2.0 + 0.03, 0.0, 0.0], -50.0, 14.0, 0.9 + 2.0 * end);
-        self.cameras =
-            [cell * 0.5, room - cell * 0.5].map(|centre| camera.placed(centre + point(0.0, top), fit(cell)));
+        let rims = [0.0, end].into_iter().flat_map(|along| {
+            (0..12).map(move |hour| around(along, LENGTH + 2.0 * BOB, TAU * f64::from(hour) / 12.0))
+        });
+        let outline: Vec<[f64; 3]> = rims.chain([[MOTOR[0], -MOTOR_RADIUS, 0.0]]).collect();
+        let camera = Camera::new([end / 2.0, 0.0, 0.0], -38.0, 13.0, 0.7 + 2.0 * end);
+        let corner = point(8.0, (0.2 * size.y).min(70.0));
+        let room = size - corner - point(8.0, 26.0);
+        let arrange =
+            |cell: Point| [corner, corner + room - cell].map(|at| camera.fitted(&outline, at, cell));
+        // Stacked chains are staggered, which lets their circles nest.
+        let (beside, stacked) =
+            (arrange(point(0.49 * room.x, room.y)), arrange(point(0.62 * room.x, 0.6 * room.y)));
+        self.cameras = if beside[0].zoom >= stacked[0].zoom { beside } else { stacked };
     }
 
     fn draw(&self, painter: &Painter, view: &View) {
         for (twin, camera) in self.cameras.iter().enumerate() {
             Rig { painter, view, camera, twin }.draw();
         }
-        let speed = view.leader.simulation.settings().speed;
-        let caption = if view.turning {
-            format!("The view turns with the reference, at {speed:.0} rad/s")
+        let settings = view.leader.simulation.settings();
+        let (speed, limit) = (settings.speed, settings.mpc.state_limits[view.reference.len() / 2][1]);
+        let mut caption = if view.turning {
+            format!("Turning with the reference at {speed:.0} rad/s")
         } else {
             format!("The reference turns at {speed:.0} rad/s")
         };
+        if limit.is_finite() {
+            caption += &format!("; the speed limit is {limit:.0}");
+        }
         painter.text(&caption, point(18.0, painter.size.y - 18.0), Align::Start, painter.palette.muted);
     }
 

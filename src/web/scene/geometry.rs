@@ -91,9 +91,16 @@ impl Camera {
         }
     }
 
-    /// Puts the focus at `centre`.
-    pub(super) fn placed(self, centre: Point, zoom: f64) -> Self {
-        Self { centre, zoom, ..self }
+    /// Zooms and pans so that `outline` just fits, centred, in the box of `size` at `corner`.
+    pub(super) fn fitted(self, outline: &[[f64; 3]], corner: Point, size: Point) -> Self {
+        let plain = Self { centre: Point::default(), zoom: 1.0, ..self };
+        let extreme = |pick: fn(f64, f64) -> f64| {
+            let points = outline.iter().map(|&world| plain.project(world));
+            points.reduce(|a, b| point(pick(a.x, b.x), pick(a.y, b.y))).unwrap_or_default()
+        };
+        let (low, high) = (extreme(f64::min), extreme(f64::max));
+        let zoom = (size.x / (high.x - low.x)).min(size.y / (high.y - low.y)).max(1.0);
+        Self { centre: corner + (size - (low + high) * zoom) * 0.5, zoom, ..self }
     }
 
     pub(super) fn project(&self, world: [f64; 3]) -> Point {

@@ -4,31 +4,38 @@ use super::geometry::{Point, point};
 use super::painter::Painter;
 use super::{Pose, View};
 
-const TRAIL_STEPS: usize = 720;
-/// A trail is drawn in pieces of this many steps, each fainter than the next.
-const FADE_STEPS: usize = 60;
-const DASH_STEPS: usize = 12;
+/// A trail is drawn in this many pieces, each fainter than the next.
+const PIECES: u64 = 12;
 const PLAN_DOTS: usize = 10;
 
-/// Where a twin has been. The second twin's trail is dashed, and its dashes stay where they were laid.
-pub(super) fn trail(painter: &Painter, view: &View, twin: usize, place: impl Fn(&[f64]) -> Point) {
+/// Where a twin has been over the last `steps`: solid for the first twin and dashed for the second.
+pub(super) fn trail(
+    painter: &Painter,
+    view: &View,
+    twin: usize,
+    steps: u64,
+    place: impl Fn(&[f64]) -> Point,
+) {
     let Pose { twin: run, state, .. } = &view.twins[twin];
-    let first = run.history.len().saturating_sub(TRAIL_STEPS);
-    let mut points: Vec<(usize, Point)> = run
-        .history
-        .range(first..)
-        .filter(|record| record.step.is_multiple_of(2))
-        .map(|record| (record.step as usize, place(&record.state)))
-        .collect();
-    let Some(&(last, _)) = points.last() else { return };
-    points.push((last + 1, place(state)));
-    for start in (0..points.len()).step_by(FADE_STEPS / 2) {
-        let piece = &points[start..points.len().min(start + FADE_STEPS / 2 + 1)];
-        let age = (last + 1 - piece[piece.len() - 1].0) as f64 / TRAIL_STEPS as f64;
-        let strokes = piece.split(|(step, _)| twin == 1 && step % DASH_STEPS == 0);
-        let strokes = strokes.map(|stroke| stroke.iter().map(|&(_, at)| at));
-        painter.flat_ended(|| painter.lines(strokes, painter.palette.twins[twin].faded(0.95 - age), 2.5));
-    }
+    let Some(now) = run.history.back().map(|record| record.step) else { return };
+    // Pieces start at fixed steps, so that dashes stay where they were laid.
+    let length = steps / PIECES / 2 * 2;
+    let recent = run.history.iter().skip_while(|record| record.step / length + PIECES <= now / length);
+    let sampled = recent.filter(|record| record.step.is_multiple_of(2));
+    let mut points: Vec<(u64, Point)> = sampled.map(|record| (record.step, place(&record.state))).collect();
+    points.push((now, place(state)));
+    let draw = || {
+        for start in (0..points.len() - 1).step_by(length as usize / 2) {
+            let piece = &points[start..points.len().min(start + length as usize / 2 + 1)];
+            let age = (now - piece[0].0) as f64 / steps as f64;
+            painter.line(
+                piece.iter().map(|&(_, at)| at),
+                painter.palette.twins[twin].faded(1.0 - age * age),
+                2.5,
+            );
+        }
+    };
+    painter.flat_ended(|| if twin == 0 { draw() } else { painter.dashed(7.0, 4.0, draw) });
 }
 
 /// The states that a twin's controller expects, as dots. `place` also gets the steps ahead.
@@ -48,6 +55,7 @@ pub(super) fn path(painter: &Painter, points: impl IntoIterator<Item = Point>) {
 /// Where the twins ought to be now.
 pub(super) fn crosshair(painter: &Painter, at: Point, radius: f64) {
     let ticks = [point(1.0, 0.0), point(0.0, 1.0), point(-1.0, 0.0), point(0.0, -1.0)];
+    painter.ring(at, radius, painter.palette.surface.faded(0.8), 4.0);
     painter.ring(at, radius, painter.palette.ink, 1.5);
     painter.lines(
         ticks.map(|tick| [at + tick * radius, at + tick * (1.6 * radius)]),
@@ -68,10 +76,10 @@ pub(super) fn name(painter: &Painter, view: &View, twin: usize, at: Point) {
 /// A bar of a twin's body: solid for the first twin and hollow for the second.
 pub(super) fn limbs(painter: &Painter, twin: usize, limbs: &[([Point; 2], f64)]) {
     for &(ends, width) in limbs {
-        painter.line(ends, painter.palette.twins[twin], width);
+        painter.capsule(ends, painter.palette.twins[twin], width);
     }
     for &(ends, width) in limbs.iter().filter(|(_, width)| twin == 1 && *width > 5.0) {
-        painter.line(ends, painter.palette.tint(twin), width - 3.5);
+        painter.capsule(ends, painter.palette.tint(twin), width - 3.5);
     }
 }
 

@@ -31,9 +31,16 @@ impl<'a> Painter<'a> {
     }
 
     pub(super) fn line(&self, points: impl IntoIterator<Item = Point>, ink: Colour, width: f64) {
-        self.context.begin_path();
-        self.trace(points);
-        self.stroke(ink, width);
+        self.lines([points], ink, width);
+    }
+
+    /// A line with round ends. Unlike a stroke, it shows as a disc when its ends meet.
+    pub(super) fn capsule(&self, [from, to]: [Point; 2], ink: Colour, width: f64) {
+        if (to - from).length() < 0.1 {
+            self.disc(from, width / 2.0, ink)
+        } else {
+            self.line([from, to], ink, width)
+        }
     }
 
     /// Many lines in one stroke.
@@ -124,9 +131,9 @@ impl<'a> Painter<'a> {
         let half = self.context.measure_text(text).map_or(0.0, |metrics| metrics.width()) / 2.0;
         let centre = self.keep_inside(centre, point(half + 14.0, 14.0));
         let ends = [centre - point(half - 1.0, 0.0), centre + point(half - 1.0, 0.0)];
-        self.line(ends, colour, 21.0);
+        self.capsule(ends, colour, 21.0);
         if !filled {
-            self.line(ends, self.palette.surface, 18.0);
+            self.capsule(ends, self.palette.surface, 18.0);
         }
         let ink = if filled { self.palette.surface } else { colour };
         self.write(text, centre + point(0.0, 0.5), Align::Middle, ink);

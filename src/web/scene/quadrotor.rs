@@ -7,7 +7,7 @@ use super::{Scene, View, drone, loupe, marks};
 use crate::chart::Align;
 
 /// Half the width and height, in metres, of what is always in view around the target.
-const FIELD: Point = point(2.7, 1.72);
+const FIELD: Point = point(2.6, 1.6);
 /// The room kept around a twin that strays.
 const MARGIN: f64 = 0.55;
 /// Every path repeats within this phase.
@@ -15,7 +15,9 @@ const LONGEST_PERIOD: f64 = 15.0;
 const PATH_POINTS: u32 = 240;
 /// The target's handle stands on a stem, clear of a quadrotor that hovers there.
 const STEM: f64 = 0.62;
-/// A quadrotor is never drawn smaller than at this zoom, in pixels per metre.
+const TRAIL_STEPS: u64 = 720;
+/// To be legible, a quadrotor is drawn larger than life, and at no fewer pixels per metre than this.
+const ENLARGEMENT: f64 = 1.2;
 const LEGIBLE_ZOOM: f64 = 95.0;
 
 #[derive(Debug, Default)]
@@ -31,6 +33,10 @@ impl QuadrotorScene {
     /// The place of anything that starts with y and z.
     fn at(&self, position: &[f64]) -> Point {
         self.origin + point(position[0], -position[1]) * self.zoom
+    }
+
+    fn drone_zoom(&self) -> f64 {
+        (ENLARGEMENT * self.zoom).max(LEGIBLE_ZOOM)
     }
 
     fn draw_grid(&self, painter: &Painter) {
@@ -135,15 +141,15 @@ impl Scene for QuadrotorScene {
         marks::path(painter, phases.map(|phase| self.at(&[path.point(0, phase), path.point(1, phase)])));
         self.draw_handle(painter, view);
 
-        let (target, drone_zoom) = (self.at(&view.reference), self.zoom.max(LEGIBLE_ZOOM));
+        let (target, drone_zoom) = (self.at(&view.reference), self.drone_zoom());
         for twin in [1, 0] {
-            marks::trail(painter, view, twin, |state| self.at(state));
+            marks::trail(painter, view, twin, TRAIL_STEPS, |state| self.at(state));
             marks::plan(painter, view, twin, |state, _| self.at(state));
         }
         for twin in [1, 0] {
             drone::draw(painter, view, twin, self.place(view, twin, 0), drone_zoom);
         }
-        marks::crosshair(painter, target, 0.045 * drone_zoom);
+        marks::crosshair(painter, target, 0.036 * drone_zoom);
         for twin in [1, 0] {
             let above = (twin == 1) == self.second_is_higher;
             let lift = if above { -0.17 * drone_zoom - 14.0 } else { 0.26 * drone_zoom + 14.0 };
@@ -164,7 +170,7 @@ impl Scene for QuadrotorScene {
     }
 
     fn distance(&self, view: &View, twin: usize, body: usize, to: Point) -> f64 {
-        (self.place(view, twin, body) - to).length() - drone::ARM * self.zoom.max(LEGIBLE_ZOOM)
+        (self.place(view, twin, body) - to).length() - drone::ARM * self.drone_zoom()
     }
 
     fn target_handle(&self, view: &View) -> Option<Point> {

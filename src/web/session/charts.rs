@@ -17,6 +17,10 @@ const PIXELS_PER_POINT: f64 = 2.4;
 const MARK_GAP: f64 = 0.7;
 /// Browsers round their clocks to 0.1 ms or more, so a step's time shows only in a mean of many.
 const TIMED_STEPS: usize = 100;
+/// The error axis reaches at most so many times the largest fresh error, so that an old spike does
+/// not flatten the present.
+const HEADROOM: f64 = 2.5;
+const FRESH_SECONDS: f64 = 4.0;
 const SCHUR_ITERATIONS: usize = 1000;
 
 /// The chart with this id, for a canvas of some width in pixels.
@@ -166,7 +170,15 @@ impl Past<'_> {
         let lines = self.lines(self.stride, |record| factor * record.error);
         let floor = leader.floor().map(|value| Level { value, label: "floor" });
         let least = leader.floor().unwrap_or(0.0).max(0.01 * factor);
-        let largest = 1.05 * lines.iter().flatten().fold(least, |most, [_, value]| most.max(*value));
+        let largest_since = |start: f64| {
+            lines
+                .iter()
+                .flatten()
+                .filter(|[time, _]| *time >= start)
+                .fold(least, |most, [_, value]| most.max(*value))
+        };
+        let largest =
+            1.05 * largest_since(0.0).min(HEADROOM * largest_since(self.run.time() - FRESH_SECONDS));
         let tick = round_up(largest / 4.0);
         let axis = Axis::new(format!("error ({unit})")).range(0.0, tick * (largest / tick).ceil());
         Strip { axis, lines, levels: floor.into_iter().collect() }

@@ -108,7 +108,7 @@ impl Session {
     }
 
     fn control_list(&self) -> Vec<Control> {
-        controls::list(&self.run, self.own_model.is_some())
+        controls::list(&self.run, self.own_model.as_ref().map(|model| model.dynamics().form()))
     }
 }
 

@@ -37,7 +37,8 @@ export class Charts {
     const { host, player } = this.context;
     const deadline = performance.now() + FRAME_BUDGET;
     for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
-      if (entry.drawn === player.revision || !entry.surface.prepare()) continue;
+      // A paused page may be printed, so it has all its charts.
+      if (entry.drawn === player.revision || !entry.surface.prepare(!player.playing)) continue;
       player.session.drawChart(entry.id, entry.surface.canvas, entry.surface.width, host.theme() === "dark");
       entry.drawn = player.revision;
       if (performance.now() > deadline) return;

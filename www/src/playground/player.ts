@@ -59,8 +59,8 @@ export class Player {
 
   /** Does something to the session on the visitor's behalf. */
   act(action: (session: Session) => void): void {
+    this.#attempt(() => action(this.session));
     this.#attempt(() => {
-      action(this.session);
       this.acted.emit();
       this.refresh();
     });

@@ -15,7 +15,10 @@ export function bindPointer({ host, player }: Context, surface: Surface): void {
     if (holder === undefined) return;
     holder = undefined;
     canvas.style.cursor = "";
-    player.act((session) => session.release());
+    player.act((session) => {
+      session.release();
+      session.unhover();
+    });
   }
 
   function onDown(event: PointerEvent): void {
@@ -30,13 +33,11 @@ export function bindPointer({ host, player }: Context, surface: Surface): void {
   }
 
   function onMove(event: PointerEvent): void {
-    if (event.pointerId !== holder) {
-      const over = event.pointerType !== "touch" && player.session.hover(...surface.locate(event), MOUSE_REACH);
-      if (holder === undefined) canvas.style.cursor = over ? "grab" : "";
-    } else if (event.buttons === 0) {
-      release();
-    } else {
+    if (event.pointerId === holder) {
+      if (event.buttons === 0) return release();
       player.session.drag(...surface.locate(event));
+    } else if (holder === undefined && event.pointerType !== "touch") {
+      canvas.style.cursor = player.session.hover(...surface.locate(event), MOUSE_REACH) ? "grab" : "";
     }
     player.wake();
   }

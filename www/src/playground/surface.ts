@@ -29,9 +29,9 @@ export class Surface {
     });
   }
 
-  /** Readies the canvas for drawing. Returns false if nobody would see it. */
-  prepare(): boolean {
-    if (!this.#visible || this.width < 1 || this.height < 1) return false;
+  /** Readies the canvas for drawing. Returns false if it has no size, or is off screen and not needed there. */
+  prepare(evenOffScreen = false): boolean {
+    if (!(this.#visible || evenOffScreen) || this.width < 1 || this.height < 1) return false;
     const width = Math.round(this.width * devicePixelRatio);
     const height = Math.round(this.height * devicePixelRatio);
     if (this.canvas.width !== width) this.canvas.width = width;

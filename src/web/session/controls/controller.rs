@@ -11,18 +11,18 @@ use crate::sim::{AdaptationFields, Recipe, Scenario, Simulation};
 /// The most moves that the sliders let a plan have, which keeps a step well inside a frame.
 const MOST_MOVES: usize = 50;
 
-pub(super) fn list(run: &Run, has_own_model: bool) -> Vec<Control> {
+pub(super) fn list(run: &Run, own_form: Option<Form>) -> Vec<Control> {
     let leader = &run.leader().simulation;
     let mut controls = Vec::new();
     for (index, twin) in run.twins.iter().enumerate() {
-        controls.extend(choices(&twin.simulation, index == 1, has_own_model));
+        controls.extend(choices(&twin.simulation, index == 1, own_form));
     }
     controls.extend(adaptation(leader.settings().adaptation));
     controls.extend(mpc(&leader.settings().mpc, leader.plant().description()));
     controls
 }
 
-fn choices(twin: &Simulation, second: bool, has_own_model: bool) -> Vec<Control> {
+fn choices(twin: &Simulation, second: bool, own_form: Option<Form>) -> Vec<Control> {
     let (prefix, owner) = if second { ("twin_", "Orange twin’s") } else { ("", "Blue twin’s") };
     let named =
         |id: &str, help| control(&format!("{prefix}{id}"), Group::Twins, &format!("{owner} {id}"), help);
@@ -48,36 +48,36 @@ fn choices(twin: &Simulation, second: bool, has_own_model: bool) -> Vec<Control>
         (Recipe::Scarce.name(), "Scarce: a fiftieth of the data"),
         (Recipe::Plain.name(), "Plain: no lifting"),
     ];
-    models.extend(has_own_model.then_some((OWN_MODEL, "Your own")));
+    models.extend(own_form.and(Some((OWN_MODEL, "Your own"))));
     let is_chosen = |name: &&str| twin.scenario().model.as_deref() == Some(name);
     let name = models.iter().map(|(name, _)| *name).find(is_chosen).unwrap_or(OWN_MODEL);
     let form = twin.dynamics().form();
+    let only_form = move |name: &str| match name {
+        OWN_MODEL => own_form,
+        _ => (name == Recipe::Plain.name()).then_some(Form::Linear),
+    };
     let model = named("model", "What it learned offline. A change restarts the run.").choice(
         models,
         name,
         move |name| {
-            let form = Some(form).filter(|_| name != OWN_MODEL && name != Recipe::Plain.name());
+            let form = only_form(name).unwrap_or(form);
             Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, form)))
         },
     );
 
-    let forms = if name == OWN_MODEL || name == Recipe::Plain.name() {
-        vec![form]
-    } else {
-        vec![Form::Linear, Form::Bilinear]
-    };
+    let forms = only_form(name).map_or(vec![Form::Linear, Form::Bilinear], |form| vec![form]);
     let forms = forms.into_iter().map(|form| (form, form_name(form))).collect();
     let form = named("form", "Bilinear lets the input’s effect depend on the state.").choice(
         forms,
         form,
-        move |form| Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, Some(form)))),
+        move |form| Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, form))),
     );
     vec![adapter, model, form]
 }
 
 /// The second twin follows the first unless it has been given a model of its own.
-fn set_model(scenario: &mut Scenario, second: bool, name: &str, form: Option<Form>) {
-    let choice = (Some(name.into()), form, None);
+fn set_model(scenario: &mut Scenario, second: bool, name: &str, form: Form) {
+    let choice = (Some(name.into()), Some(form), None);
     if second {
         (scenario.twin.model, scenario.twin.form, scenario.twin.model_hash) = choice;
     } else {

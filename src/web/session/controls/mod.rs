@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::run::Run;
 use crate::chart::live::{round_up, trimmed};
+use crate::model::Form;
 use crate::plant::Slider;
 use crate::sim::{Event, Scenario};
 
@@ -149,11 +150,12 @@ impl Control {
     }
 }
 
-pub(super) fn list(run: &Run, has_own_model: bool) -> Vec<Control> {
+/// `own_form` is that of the visitor's model file, if there is one.
+pub(super) fn list(run: &Run, own_form: Option<Form>) -> Vec<Control> {
     let leader = run.leader();
     let mut controls = events::list(leader);
     controls.extend(disturbances::list(leader));
     controls.extend(task::list(leader));
-    controls.extend(controller::list(run, has_own_model));
+    controls.extend(controller::list(run, own_form));
     controls
 }

@@ -7,7 +7,7 @@ use super::{Change, Control, Group, Widget, control};
 const FLOOR: f64 = -0.5;
 const WALL: f64 = 1.5;
 /// In rad/s.
-const SPEED_LIMIT: f64 = 35.0;
+const SPEED_LIMIT: f64 = 50.0;
 
 pub(super) fn list(twin: &Twin) -> Vec<Control> {
     let (plant, settings) = (twin.simulation.plant().description(), twin.simulation.settings());
@@ -50,7 +50,7 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
             );
         }
         "pendulum" => {
-            let help = "No pendulum may pass 35 rad/s, so a faster reference runs away.";
+            let help = "The controllers plan to keep every pendulum under 50 rad/s.";
             limit(
                 "speed_limit",
                 "Speed limit",
