@@ -9,7 +9,7 @@ import numpy as np
 import osqp
 from scipy import sparse
 
-PASSES = 5
+PASSES = 9
 DAQP_ACTIVE_UPPER, DAQP_ACTIVE_LOWER = 1, 3
 
 

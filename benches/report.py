@@ -15,6 +15,7 @@ import peers
 PLANTS = ["pendulum", "arm", "quadrotor"]
 FORMS = ["linear", "bilinear"]
 PAPER_ARM = {"mpc": {"horizon": 15, "block": 1}}
+ROUNDS = 3
 BUILD = Path(__file__).resolve().parent.parent / "target"
 
 
@@ -23,8 +24,17 @@ def measure(command, plant, fields=None, *options):
     return json.loads(subprocess.run(arguments, stdout=subprocess.PIPE, check=True).stdout)
 
 
-def median_step(plant, fields=None):
-    return np.median(measure("steps", plant, fields)["step_us"])
+def timed(*cases):
+    """Runs the cases in turn, several times over, and keeps each step's least time.
+
+    A case is a plant, scenario fields and options. Taking turns keeps other load out of the ratios.
+    """
+    rounds = [[measure("steps", *case) for case in cases] for _ in range(ROUNDS)]
+    return [{**runs[0], "step_us": np.min([run["step_us"] for run in runs], axis=0)} for runs in zip(*rounds)]
+
+
+def median(run):
+    return np.median(run["step_us"])
 
 
 def saturating(plant, fields=None):
@@ -48,7 +58,7 @@ def against_osqp():
         for adapter in ["filter", "paper"]:
             fields = {**PAPER_ARM, "adapter": adapter}
             theirs, distance = peers.time_osqp(measure("problems", "arm", fields))
-            ours = median_step("arm", fields)
+            ours = median(*timed(("arm", fields)))
             yield f"`{adapter}`", ours, np.median(theirs), np.median(theirs) / ours, f"{distance:.0e}"
 
     table("Against OSQP", ["adapter", "whole step, µs", "OSQP, µs", "ratio", "inputs differ by"], rows())
@@ -73,17 +83,16 @@ def qp_alone():
 def steps():
     def linear():
         for plant in PLANTS:
-            fast, general = median_step(plant), median_step(plant, {"solver": "clarabel"})
-            tight = measure("steps", plant, saturating(plant))
-            median, tail = np.percentile(tight["step_us"], [50, 99])
-            yield plant, fast, general, general / fast, median, tail, tail / median
+            fast, general, tight = timed((plant,), (plant, {"solver": "clarabel"}), (plant, saturating(plant)))
+            tail = np.percentile(tight["step_us"], 99)
+            yield plant, median(fast), median(general), median(general) / median(fast), median(tight), tail, tail / median(tight)
 
     def bilinear():
         for plant in PLANTS:
-            run, base = measure("steps", plant, {"form": "bilinear"}), median_step(plant)
-            summary, median = run["summary"], np.median(run["step_us"])
+            base, run = timed((plant,), (plant, {"form": "bilinear"}))
+            summary = run["summary"]
             converged = 100 * (1 - summary["unconverged_solves"] / summary["steps"])
-            yield plant, base, median, median / base, summary["mean_iterations"], f"{converged:.1f} %"
+            yield plant, median(base), median(run), median(run) / median(base), summary["mean_iterations"], f"{converged:.1f} %"
 
     header = ["plant", "default, µs", "`clarabel`, µs", "ratio", "tight limits: median, µs", "99th percentile, µs", "ratio"]
     table("Linear steps", header, linear())
@@ -104,9 +113,11 @@ def state_limits():
 
 def wasm():
     cases = [(plant, form) for plant in PLANTS for form in FORMS]
-    expression = f"{json.dumps(cases)}.map(([plant, form]) => wasm_bindgen.mean_step_us(plant, form, 15))"
+    # Chromium optimises hot functions in the background, so the first pass only warms it up.
+    passes = f"{json.dumps(cases)}.map(([plant, form]) => wasm_bindgen.mean_step_us(plant, form, replays))"
+    expression = f"[3, 15].map((replays) => {passes})[1]"
     native, browser = [], []
-    for _ in range(3):
+    for _ in range(ROUNDS):
         native.append([measure("replay", plant, {"form": form}) for plant, form in cases])
         browser.append(chromium.evaluate(BUILD / "bench-wasm", expression))
     rows = ((*case, ours, theirs, theirs / ours) for case, ours, theirs in zip(cases, np.min(native, 0), np.min(browser, 0)))
@@ -120,7 +131,7 @@ def growth():
             horizon = base["scenario"]["mpc"]["horizon"]
             longer = measure("steps", plant, {"seconds": 2, "mpc": {"horizon": 10 * horizon}})
             runs = [base, longer, measure("steps", plant, {"seconds": 2}, "--wide", "10"), measure("steps", plant, {"seconds": 100})]
-            yield plant, *(f"{np.median(run['step_us']):,.1f} µs, {run['peak_bytes'] / 1000:,.0f} kB" + note(run["summary"]) for run in runs)
+            yield plant, *(f"{median(run):,.1f} µs, {run['peak_bytes'] / 1000:,.0f} kB" + note(run["summary"]) for run in runs)
 
     def note(summary):
         return " (diverged)" * (summary["status"] != "ok") + f" ({summary['failed_solves']} failed)" * (summary["failed_solves"] > 0)

@@ -61,7 +61,7 @@ impl Sqp {
     /// Improves `plan`, which must be within the input limits, and counts the work in `report`.
     pub fn optimise(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Status {
         self.roll_out();
-        let mut keep_hessian = false;
+        let (mut keep_hessian, mut cost) = (false, None);
         while report.iterations < settings.max_iterations {
             report.iterations += 1;
             if !(keep_hessian && self.recentre(problem)) {
@@ -79,10 +79,12 @@ impl Sqp {
                 std::mem::swap(&mut self.plan, &mut self.trial);
                 return Status::Solved;
             }
-            let Some(length) = self.search_line(problem) else {
+            let before = cost.unwrap_or_else(|| problem.cost(&self.plan, self.predictor.outputs()));
+            let Some((length, after)) = self.search_line(problem, before) else {
                 self.roll_out();
                 break;
             };
+            cost = Some(after);
             // State limits need fresh responses.
             keep_hessian = length == 1.0 && answer == Answer::WithinLimits;
         }
@@ -148,16 +150,17 @@ impl Sqp {
         limits.solve(solve_with_clarabel, &self.qp, &mut self.change).then_some(Answer::Clarabel)
     }
 
-    /// Takes the longest of the steps 1, ½, ¼, … that does not raise the cost, if there is one.
-    fn search_line(&mut self, problem: &Problem) -> Option<f64> {
-        let ceiling = problem.cost(&self.plan, self.predictor.outputs()) * (1.0 + COST_TOLERANCE);
+    /// Takes the longest of the steps 1, ½, ¼, … that does not raise `cost`, if there is one.
+    /// Returns its length and the new cost.
+    fn search_line(&mut self, problem: &Problem, cost: f64) -> Option<(f64, f64)> {
         let mut length = 1.0;
         for _ in 0..=MAX_HALVINGS {
             self.write_trial(problem, length);
             roll_out(&mut self.predictor, &self.trial);
-            if problem.cost(&self.trial, self.predictor.outputs()) <= ceiling {
+            let trial_cost = problem.cost(&self.trial, self.predictor.outputs());
+            if trial_cost <= cost * (1.0 + COST_TOLERANCE) {
                 std::mem::swap(&mut self.plan, &mut self.trial);
-                return Some(length);
+                return Some((length, trial_cost));
             }
             length *= 0.5;
         }

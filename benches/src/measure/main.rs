@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 const USAGE: &str =
     "usage: measure (steps | problems | replay) PLANT [SCENARIO FIELDS AS JSON] [--wide FACTOR]";
-const REPEATS: usize = 5;
+const REPEATS: usize = 3;
 const REPLAYS: usize = 15;
 
 fn main() -> ExitCode {

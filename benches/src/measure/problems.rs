@@ -7,7 +7,8 @@ use adaptive_koopman::probe::{QpSolvers, RecordedQp};
 use koopman_benches::Recording;
 use serde_json::{Value, json};
 
-use crate::REPEATS;
+/// As many as the peers get.
+const PASSES: usize = 9;
 
 pub fn export(recording: &Recording) -> Value {
     let mut mpc = recording.controller().mpc;
@@ -39,7 +40,7 @@ pub fn export(recording: &Recording) -> Value {
 /// The least microseconds for each problem, over several passes through all of them.
 fn least_times(qps: &[RecordedQp], mut solve: impl FnMut(&RecordedQp)) -> Vec<f64> {
     let mut times = vec![f64::INFINITY; qps.len()];
-    for _ in 0..REPEATS {
+    for _ in 0..PASSES {
         for (time, qp) in times.iter_mut().zip(qps) {
             // In a run the problem has just been written, so it is in the cache.
             let (qp, clock) = (qp.clone(), Instant::now());
