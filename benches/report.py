@@ -104,7 +104,7 @@ def state_limits():
         speeds = {f"x_omega{number}": [None, 50] for number in range(1, 6)}
         for label, plant, limits in [("quadrotor, z ≥ −0.5 m", "quadrotor", {"x_z": [-0.5, None]}), ("pendulum, ω ≤ 50 rad/s", "pendulum", speeds)]:
             for form in FORMS:
-                run = measure("steps", plant, {"form": form, "limits": limits})
+                [run] = timed((plant, {"form": form, "limits": limits}))
                 share = 100 * run["summary"]["clarabel_solves"] / run["summary"]["steps"]
                 yield label, form, f"{share:.0f} %", np.mean(run["step_us"]), np.percentile(run["step_us"], 99)
 
@@ -127,10 +127,9 @@ def wasm():
 def growth():
     def rows():
         for plant in PLANTS:
-            base = measure("steps", plant)
-            horizon = base["scenario"]["mpc"]["horizon"]
-            longer = measure("steps", plant, {"seconds": 2, "mpc": {"horizon": 10 * horizon}})
-            runs = [base, longer, measure("steps", plant, {"seconds": 2}, "--wide", "10"), measure("steps", plant, {"seconds": 100})]
+            horizon = measure("steps", plant)["scenario"]["mpc"]["horizon"]
+            longer = {"seconds": 1, "mpc": {"horizon": 10 * horizon}}
+            runs = timed((plant,), (plant, longer), (plant, {"seconds": 1}, "--wide", "10"), (plant, {"seconds": 100}))
             yield plant, *(f"{median(run):,.1f} µs, {run['peak_bytes'] / 1000:,.0f} kB" + note(run["summary"]) for run in runs)
 
     def note(summary):

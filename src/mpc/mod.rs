@@ -35,7 +35,7 @@ pub struct Mpc {
     sqp: Sqp,
     /// The last plan that was solved for, in standardised units.
     plan: Vec<f64>,
-    /// Steps since that plan was made.
+    /// Steps since that plan was made; the largest number before the first.
     age: usize,
     input: Vec<f64>,
 }
@@ -53,7 +53,7 @@ impl Mpc {
             inputs: model.inputs().to_vec(),
             sqp: Sqp::new(&problem, model.dynamics().form()),
             plan: vec![0.0; problem.shape.variables()],
-            age: settings.horizon,
+            age: usize::MAX,
             input: vec![0.0; model.inputs().len()],
             problem,
             settings,
@@ -159,18 +159,20 @@ impl Mpc {
         &self.plan[(self.age + ahead).min(horizon - 1) / block * inputs..][..inputs]
     }
 
-    /// Starts the search from the last plan, moved on by the time that has passed.
+    /// Starts the search from the last step's plan, or from rest if that step failed, in case the
+    /// plan was the cause.
     fn warm_start(&mut self) {
         let Shape { block, inputs, .. } = self.problem.shape;
-        let mut guess = std::mem::take(&mut self.sqp.plan);
-        if self.age < block {
-            guess.copy_from_slice(&self.plan);
-        } else {
-            for (index, guess) in guess.chunks_exact_mut(inputs).enumerate() {
-                guess.copy_from_slice(self.planned_inputs(index * block));
-            }
+        let guess = &mut self.sqp.plan;
+        if self.age > 1 {
+            guess.chunks_exact_mut(inputs).for_each(|held| held.copy_from_slice(&self.problem.resting_input));
+            return;
         }
-        self.sqp.plan = guess;
+        guess.copy_from_slice(&self.plan);
+        // A step is a whole move only without blocks.
+        if block == 1 {
+            guess.copy_within(inputs.., 0);
+        }
     }
 
     fn follow_plan(&mut self) {
