@@ -8,7 +8,9 @@ use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Form, Model};
 
-const ROLLOUT: usize = 20;
+/// Steps in the loss: the first at which a plain fit beats standing still. An unstable system
+/// amplifies noise, and a long rollout would teach the model to be stable.
+const ROLLOUTS: [usize; 5] = [20, 10, 5, 2, 1];
 const BATCH: usize = 128;
 /// Training runs about this many batches, or one epoch if that is more.
 const BATCHES: usize = 8000;
@@ -22,34 +24,38 @@ const PAIRS_PER_TERM: usize = 20;
 /// α₃ and γ₁ as shares of the plain fit's loss.
 const LIFTING_SHARE: f64 = 1.0;
 const L1_SHARE: f64 = 1e-3;
-/// A plain fit with less loss than this is exact but for rounding.
-const EXACT: f64 = 1e-12;
+/// A plain fit with less loss than this leaves nothing for a network to learn.
+const EXACT: f64 = 1e-9;
 
 impl TrainSettings {
-    /// Settings for a log of an unknown system: a loss over 20 steps, epochs by the log's length,
-    /// and penalties in proportion to the error that a plain linear fit leaves.
+    /// Settings for a log of an unknown system: a loss over up to 20 steps, epochs by the log's
+    /// length, and penalties in proportion to the error that a plain linear fit leaves.
     ///
-    /// With no `form`, the model is linear unless it is lifted and products of states and inputs
-    /// clearly help.
+    /// With no `form`, the model is linear unless products of states and inputs clearly help and
+    /// `observables` is not 0. With no `observables`, it is lifted unless it is exact without.
     pub fn for_log(data: &Dataset, form: Option<Form>, observables: Option<usize>) -> Result<Self> {
         data.check()?;
-        let linear = plain_loss(data, Form::Linear)?;
-        let mut settings = Self { form: Form::Bilinear, batch: BATCH, rollout: ROLLOUT, ..Self::default() };
+        let linear_fit = plain_fit(data, Form::Linear)?;
+        let mut losses = ROLLOUTS.into_iter().map(|steps| (steps, relative_error(&linear_fit, data, steps)));
+        let (rollout, linear) = losses.find(|&(_, loss)| loss < 1.0).unwrap_or((1, 1.0));
+        let mut settings = Self { form: Form::Bilinear, batch: BATCH, rollout, ..Self::default() };
         settings.observables = observables.unwrap_or(settings.observables);
+
         let (n, m) = (data.state_names.len(), data.input_names.len());
-        let is_possible = settings.observables > 0
-            && data.pairs() >= PAIRS_PER_TERM * (1 + n) * (1 + m)
-            && settings.check(n, m).is_ok();
-        settings.form = match form {
-            Some(form) => form,
-            None if is_possible
-                && linear > EXACT
-                && plain_loss(data, Form::Bilinear)? < BILINEAR_GAIN * linear =>
-            {
-                Form::Bilinear
-            }
-            None => Form::Linear,
+        let is_worth_trying =
+            settings.observables > 0 && linear > EXACT && data.pairs() >= PAIRS_PER_TERM * (1 + n) * (1 + m);
+        let is_candidate =
+            form.map_or(is_worth_trying, |form| form == Form::Bilinear) && settings.check(n, m).is_ok();
+        let bilinear = match is_candidate {
+            true => relative_error(&plain_fit(data, Form::Bilinear)?, data, rollout),
+            false => f64::INFINITY,
         };
+        settings.form =
+            form.unwrap_or(if bilinear < BILINEAR_GAIN * linear { Form::Bilinear } else { Form::Linear });
+        if observables.is_none() && linear.min(bilinear) < EXACT {
+            settings.observables = 0;
+        }
+
         settings.epochs = (BATCHES * BATCH * 4 / 3).div_ceil(data.pairs()).min(MAX_EPOCHS);
         // The last bits depend on the log's units, and must not reach training.
         let linear = libm::exp2(libm::log2(linear.max(EXACT)).round());
@@ -66,11 +72,10 @@ pub(crate) fn plain_fit(data: &Dataset, form: Form) -> Result<Model> {
     Weights::new(&samples, &settings, &mut Random::new(0, 0)).into_model(&samples, settings)
 }
 
-/// The plain fit's multi-step error as a share of the states' change, at most 1.
-fn plain_loss(data: &Dataset, form: Form) -> Result<f64> {
-    let (steps, stride) = (ROLLOUT.min(data.longest_episode()), data.pairs().div_ceil(FORECASTS));
-    let errors = mean_square_errors(Some(&plain_fit(data, form)?), data, steps, stride);
-    let changes = mean_square_errors(None, data, steps, stride);
+/// The mean square error after `steps` steps as a share of the change, averaged over the states.
+fn relative_error(model: &Model, data: &Dataset, steps: usize) -> f64 {
+    let (steps, stride) = (steps.min(data.longest_episode()), data.pairs().div_ceil(FORECASTS));
+    let [errors, changes] = [Some(model), None].map(|model| mean_square_errors(model, data, steps, stride));
     let shares = errors.iter().zip(&changes).filter(|(_, change)| **change > 0.0);
-    Ok(shares.map(|(error, change)| (error / change).min(1.0)).sum::<f64>() / errors.len() as f64)
+    shares.map(|(error, change)| error / change).sum::<f64>() / errors.len() as f64
 }

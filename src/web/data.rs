@@ -76,7 +76,7 @@ impl LogFiles {
         let Choices { columns, form, observables } = from_js(choices)?;
         let data = Dataset::from_csv(&self.files(), &columns)?;
         drop(self);
-        let settings = TrainSettings::for_log(&data, form, Some(observables))?;
+        let settings = TrainSettings::for_log(&data, form, observables)?;
         Ok(LogTraining { validation: data.validation_part(), trainer: Trainer::new(data, settings)? })
     }
 
@@ -97,7 +97,7 @@ impl LogFiles {
 struct Choices {
     columns: Columns,
     form: Option<Form>,
-    observables: usize,
+    observables: Option<usize>,
 }
 
 /// Training in progress.

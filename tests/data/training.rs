@@ -1,8 +1,8 @@
 //! What training recovers, preserves and refuses.
 
-use adaptive_koopman::Error;
 use adaptive_koopman::model::{Feature, Form, Model};
 use adaptive_koopman::train::{Dataset, TrainSettings, Trainer, train};
+use adaptive_koopman::{Error, Random};
 use nalgebra::{DMatrix, DVector};
 
 use crate::systems::{System, bilinear, distance, linear, predict, scattered, settings, simulate, swing};
@@ -228,4 +228,23 @@ fn a_quarter_is_kept_for_validation_and_never_trained_on() {
         assert_eq!(model.hash(), other.hash());
         assert!(model.provenance().validation_error < other.provenance().validation_error);
     }
+}
+
+#[test]
+fn an_exact_fit_needs_no_lifting_and_an_unstable_log_gets_a_short_rollout() {
+    let suggested = |data: &Dataset| TrainSettings::for_log(data, None, None).unwrap();
+    let observables =
+        [linear, bilinear, swing].map(|system| suggested(&scattered(system, 12, 16)).observables);
+    assert_eq!(observables, [0, 0, 10]);
+
+    // a′ = 2a + u under feedback, measured with noise.
+    let mut data = scattered(|[a, b], dither| [0.5 * a + dither, 0.9 * b], 12, 17);
+    let mut random = Random::new(18, 0);
+    for episode in &mut data.episodes {
+        for (input, state) in episode.inputs.iter_mut().zip(episode.states.chunks_mut(2)) {
+            *input -= 1.5 * state[0];
+            state[0] += 0.01 * random.normal();
+        }
+    }
+    assert_eq!(suggested(&data).rollout, 5);
 }

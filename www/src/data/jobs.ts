@@ -19,7 +19,7 @@ export interface Preview {
 export interface Choices {
   columns: Columns;
   form?: string;
-  observables: number;
+  observables?: number;
 }
 
 export interface LoadedFile {

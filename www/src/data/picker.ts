@@ -29,13 +29,13 @@ export function columnPicker({ names, rows, columns }: Preview): Picker {
   const cells = rows.map((row) => shown.map(({ index }) => el("td", {}, row[index] ?? "")));
 
   const form = select(FORMS);
-  const observables = el("input", { type: "number", min: 0, max: 190, value: 10, required: true });
-  const step = el("input", { type: "number", min: 0, step: "any", placeholder: "from the time column" });
+  const observables = el("input", { type: "number", min: 0, max: 190, placeholder: "Automatic" });
+  const step = el("input", { type: "number", min: 0, step: "any", placeholder: "From the time column" });
   const fields = el(
     "div",
     { class: "fields" },
     field("Form", form, "Automatic takes the bilinear form only if it clearly predicts better."),
-    field("Observables", observables, "Learned functions of the state. With 0 it is a plain least-squares fit."),
+    field("Observables", observables, "Learned functions of the state, usually 10. With 0 it is a least-squares fit."),
     field("Step (s)", step, "Needed only without a time column."),
   );
 
@@ -48,7 +48,7 @@ export function columnPicker({ names, rows, columns }: Preview): Picker {
     const seconds = step.value === "" ? {} : { step: step.valueAsNumber };
     return {
       columns: { time, episode, states, inputs, ...seconds },
-      observables: observables.valueAsNumber,
+      ...(observables.value === "" ? {} : { observables: observables.valueAsNumber }),
       ...(form.value === "" ? {} : { form: form.value }),
     };
   }
