@@ -38,7 +38,7 @@ export interface SweepResult {
 /** Runs a scenario to its end. A diverged run is a result; a bad scenario rejects, naming the field. */
 export async function run(scenario: Json.Scenario | string, options: RunOptions = {}): Promise<RunResult> {
   await loadWasm();
-  const running = new HeadlessRun(toJson(scenario), options.model, options.trace ?? false);
+  const running = new HeadlessRun(toJson(scenario), options.model && toJson(options.model), options.trace ?? false);
   try {
     running.advance(MAX_STEPS);
     const summary = JSON.parse(running.summary()) as Json.Summary;
@@ -60,7 +60,7 @@ export class Simulation {
 
   static async start(scenario: Json.Scenario | string, options: Pick<RunOptions, "model"> = {}): Promise<Simulation> {
     await loadWasm();
-    return new Simulation(new HeadlessRun(toJson(scenario), options.model, false));
+    return new Simulation(new HeadlessRun(toJson(scenario), options.model && toJson(options.model), false));
   }
 
   /** Simulated seconds. */

@@ -1,0 +1,85 @@
+// The npm tarball, installed in an empty folder. Run scripts/package first.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { open, root, untilTime, useBrowser } from "../browser/harness.js";
+
+useBrowser();
+
+const folder = mkdtempSync(join(tmpdir(), "koopman-npm-"));
+after(() => rmSync(folder, { recursive: true }));
+
+function inFolder(program, ...args) {
+  return execFileSync(program, args, { cwd: folder, encoding: "utf8" });
+}
+
+const tarball = readdirSync(join(root, "target/npm")).find((name) => name.endsWith(".tgz"));
+writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+inFolder("npm", "install", "--offline", "--no-audit", "--no-fund", join(root, "target/npm", tarball));
+writeFileSync(join(folder, "library.js"), 'export * from "adaptive-koopman";');
+const { Simulation, run, sweep, train } = await import(pathToFileURL(join(folder, "library.js")));
+
+const WINDY = { plant: "quadrotor", seconds: 4, wind: { speed: 6 } };
+
+test("Node runs and steps a scenario", async () => {
+  const { trace, rms_error } = await run(WINDY, { trace: true });
+  assert.ok(rms_error < (await run({ ...WINDY, adapter: "none" })).rms_error);
+  const simulation = await Simulation.start(WINDY);
+  for (const row of trace.trim().split("\n").slice(1)) {
+    const { time, state, reference, input } = simulation.step();
+    assert.deepEqual([time, ...state, ...reference, ...input], row.split(",").map(Number));
+  }
+  assert.equal(simulation.summary().rms_error, rms_error);
+  assert.throws(() => simulation.apply({ scale: { mass: -1 } }), /scale\.mass/);
+  assert.equal(simulation.time, 4);
+  simulation.free();
+});
+
+test("bad input rejects by name, and the next call works", async () => {
+  await assert.rejects(run({ plant: "arm", snr_db: NaN }), /snr_db/);
+  await assert.rejects(run({ plant: "arm", secnds: 1 }), /secnds/);
+  await assert.rejects(run(), /scenario/);
+  await assert.rejects(run(WINDY, { model: { version: 1 } }), /model/);
+  await assert.rejects(sweep({ grid: "leg" }), /leg/);
+  await assert.rejects(train({ plant: "arm", epochs: 0 }), /epochs/);
+  assert.equal((await run({ plant: "arm", seconds: 0.1 })).steps, 10);
+});
+
+test("a signal cancels training", async () => {
+  const stop = new AbortController();
+  const watch = { signal: stop.signal, onProgress: () => stop.abort() };
+  await assert.rejects(train({ plant: "arm", episodes: 4, epochs: 100_000 }, watch), { name: "AbortError" });
+});
+
+test("the manual's examples run, and fit the types", () => {
+  const manual = readFileSync(join(folder, "node_modules/adaptive-koopman/README.md"), "utf8");
+  const examples = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
+  const headless = examples.filter((code) => !code.includes("/element"));
+  assert.equal(headless.length, 4);
+  for (const code of headless) assert.notEqual(inFolder(process.execPath, "--input-type=module", "--eval", code), "");
+
+  const misuse = 'import { run } from "adaptive-koopman";\n// @ts-expect-error\nawait run({ plant: "leg" });';
+  const files = [...examples, misuse].map((code, index) => {
+    writeFileSync(join(folder, `example${index}.ts`), code);
+    return `example${index}.ts`;
+  });
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  inFolder(process.execPath, tsc, "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", ...files);
+});
+
+test("a plain page shows the playground and runs the library", async (t) => {
+  const html = `<!doctype html><title>Notes</title><koopman-playground plant="arm"></koopman-playground>
+    <script type="module" src="node_modules/adaptive-koopman/koopman-playground.js"></script>`;
+  const page = await open(t, "/", { site: { folder, files: { "/index.html": html } } });
+  await untilTime(page, 0.2);
+  const options = { grid: "quadrotor", coarse: true, seeds: 1 };
+  const csv = await page.evaluate(async (request) => {
+    const library = await import("/node_modules/adaptive-koopman/index.js");
+    return (await library.sweep(request)).csv;
+  }, options);
+  assert.equal(csv, (await sweep(options)).csv);
+});
