@@ -30,6 +30,11 @@ class KoopmanPlayground extends HTMLElement implements PlaygroundElement {
     return this.#playground?.player.session.time ?? 0;
   }
 
+  get state(): number[][] {
+    const session = this.#playground?.player.session;
+    return session ? [[...session.state(false)], [...session.state(true)]] : [];
+  }
+
   get scenario(): unknown {
     const text = this.#playground?.recording().scenario ?? this.#wanted.scenario;
     return text === undefined ? undefined : JSON.parse(text);

@@ -72,6 +72,8 @@ export interface Panel {
 export interface PlaygroundElement extends HTMLElement {
   /** Simulated seconds. */
   readonly time: number;
+  /** The true state of each twin; empty until the element is ready. */
+  readonly state: number[][];
   /** The current run as a scenario object. Set an object or JSON text. */
   scenario: unknown;
   play(): void;

@@ -6,7 +6,7 @@ mod spectrum;
 mod time;
 
 pub(crate) use bars::Bars;
-pub(crate) use numbers::{measure, round_up, trimmed};
+pub(crate) use numbers::{measure, round_up, round_up_finely, trimmed};
 pub(crate) use spectrum::Spectrum;
 pub(crate) use time::{Level, Strip, Timeline};
 

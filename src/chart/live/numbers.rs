@@ -7,6 +7,12 @@ pub(crate) fn round_up(value: f64) -> f64 {
     decade * [1.0, 2.0, 5.0].into_iter().find(fits).unwrap_or(10.0)
 }
 
+/// The end of an axis that holds `value` in at most five round steps.
+pub(crate) fn round_up_finely(value: f64) -> f64 {
+    let step = round_up(value / 4.0);
+    step * (value / step - 1e-9).ceil()
+}
+
 /// At most three significant digits, with no trailing zeros and a true minus sign.
 pub(crate) fn trimmed(value: f64) -> String {
     let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{note, round_up};
+use super::round_up;
 use crate::chart::{Align, Axis, Chart, Lines, Pen, Point, Rect, Series, Text};
 
 const ARC_POINTS: u32 = 64;
@@ -35,7 +35,6 @@ impl Chart for Spectrum {
             ..Lines::default()
         };
         let frame = lines.paint_framed(pen, area.inset(0.0, LEGEND, 0.0, 0.0));
-        note(pen, "unit circle", [frame.pixel([1.0, 0.0])[0], area.top + LEGEND - 2.0], Align::Middle);
 
         // A ring fits around a dot, so an eigenvalue that has not moved shows both.
         let theme = pen.theme;
@@ -44,12 +43,13 @@ impl Chart for Spectrum {
             (&self.frozen, 4.0, theme.background, 1),
             (&self.adapted, 2.6, theme.adaptive.colour, 0),
         ];
-        let key = |place: u32| [frame.plot.left + 6.0 + 76.0 * f64::from(place), area.top + 11.0];
+        let key = |place: u32| [area.left + 14.0 + 72.0 * f64::from(place), area.top + 11.0];
+        pen.line([-12.0, 5.0].map(|shift| [key(2)[0] + shift, key(2)[1]]), theme.reference, area);
         for (eigenvalues, radius, colour, place) in layers {
             let points = eigenvalues.iter().map(|&eigenvalue| frame.pixel(eigenvalue));
             points.chain([key(place)]).for_each(|at| pen.dot(at, radius, colour));
         }
-        for (place, name) in (0..).zip(["Adapted", "Frozen"]) {
+        for (place, name) in (0..).zip(["Adapted", "Frozen", "Unit circle"]) {
             let [x, y] = key(place);
             pen.text(name, [x + 10.0, y], Text::new(Text::TICK, theme.text, Align::Start));
         }

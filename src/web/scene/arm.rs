@@ -8,9 +8,10 @@ use super::{Scene, View, loupe, marks};
 
 /// The height of the floor, just below the tip's lowest reach.
 const FLOOR: f64 = -1.05;
-/// What must fit on the canvas: the floor's rim, and the tip at the top of its sweep.
-const OUTLINE: [[f64; 3]; 4] =
-    [[3.0, -0.9, FLOOR], [-0.8, -2.95, FLOOR], [0.8, 3.0, FLOOR], [0.6, 2.6, 0.95]];
+/// What must fit on the canvas while the arms sweep: the floor's rim, and the tip at its highest.
+const WIDE: [[f64; 3]; 4] = [[3.0, -0.9, FLOOR], [-0.8, -2.95, FLOOR], [0.8, 3.0, FLOOR], [0.6, 2.6, 0.95]];
+/// The same for arms that hold a pose, and are seen from the side.
+const CLOSE: [[f64; 3]; 4] = [[3.0, -0.2, FLOOR], [-0.5, -0.3, FLOOR], [3.3, 0.3, 0.0], [2.3, 0.0, 1.25]];
 const TRAIL_STEPS: u64 = 240;
 const PERIOD: f64 = 5.0;
 /// The thickness of each link, in metres.
@@ -19,6 +20,8 @@ const THICKNESS: [f64; 3] = [0.13, 0.11, 0.09];
 #[derive(Debug, Default)]
 pub(super) struct ArmScene {
     camera: Camera,
+    /// From 0 for the wide view to 1 for the close one.
+    closeness: f64,
 }
 
 /// The shoulder, the elbow, the wrist and the tip.
@@ -96,12 +99,19 @@ impl ArmScene {
 }
 
 impl Scene for ArmScene {
-    fn frame(&mut self, _view: &View, size: Point, _ease: f64) {
+    fn frame(&mut self, view: &View, size: Point, ease: f64) {
+        let tip = view.plant().body_position(&view.reference, 2);
+        let holds_pose = view.leader.simulation.settings().speed == 0.0 && tip[1].abs() < 1.0;
+        self.closeness += ease * (f64::from(u8::from(holds_pose)) - self.closeness);
+        let blend = |wide: f64, close: f64| wide + self.closeness * (close - wide);
+        let outline =
+            [0, 1, 2, 3].map(|corner| [0, 1, 2].map(|axis| blend(WIDE[corner][axis], CLOSE[corner][axis])));
         // On a narrow canvas the readouts and the inset take the top.
         let corner =
             if size.x < 1.5 * size.y { point(8.0, 0.22 * size.y) } else { point(0.12 * size.x, 16.0) };
         let room = size - corner - point(corner.x, 22.0);
-        self.camera = Camera::new([1.2, 0.0, -0.4], -16.0, 27.0, 13.0).fitted(&OUTLINE, corner, room);
+        self.camera = Camera::new([1.2, 0.0, -0.4], blend(-16.0, -72.0), blend(27.0, 13.0), 13.0)
+            .fitted(&outline, corner, room);
     }
 
     fn draw(&self, painter: &Painter, view: &View) {
@@ -114,7 +124,9 @@ impl Scene for ArmScene {
         let path = view.leader.simulation.path();
         let poses = (0..=120)
             .map(|index| [0, 1, 2].map(|joint| path.point(joint, PERIOD * f64::from(index) / 120.0)));
-        marks::path(painter, poses.map(|pose| self.tip(view, &pose)));
+        if path.speed > 0.0 {
+            marks::path(painter, poses.map(|pose| self.tip(view, &pose)));
+        }
         let wanted = joints(view, &view.reference).map(|joint| camera.project(joint));
         painter.line(wanted, painter.palette.muted.faded(0.13), 0.2 * camera.zoom);
         for twin in [1, 0] {
@@ -137,7 +149,7 @@ impl Scene for ArmScene {
             painter.line(leader, painter.palette.twins[twin].faded(0.6), 1.0);
             marks::name(painter, view, twin, leader[1]);
         }
-        loupe::draw(painter, view, "Around the tip", |state, wanted| {
+        loupe::draw(painter, view, "at the tip", |state, wanted| {
             let [tip, goal] = [state, wanted].map(|state| view.plant().body_position(state, 2));
             (0..3).fold(Point::default(), |miss, axis| miss + camera.axes()[axis] * (tip[axis] - goal[axis]))
         });

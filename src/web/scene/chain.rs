@@ -163,11 +163,13 @@ impl Scene for ChainScene {
         let camera = Camera::new([end / 2.0, 0.0, 0.0], -38.0, 13.0, 0.7 + 2.0 * end);
         let corner = point(8.0, (0.2 * size.y).min(70.0));
         let room = size - corner - point(8.0, 26.0);
-        let arrange =
-            |cell: Point| [corner, corner + room - cell].map(|at| camera.fitted(&outline, at, cell));
-        // Stacked chains are staggered, which lets their circles nest.
-        let (beside, stacked) =
-            (arrange(point(0.49 * room.x, room.y)), arrange(point(0.62 * room.x, 0.6 * room.y)));
+        let arrange = |cell: Point, places: [Point; 2]| {
+            let spare = room - cell;
+            places.map(|at| camera.fitted(&outline, corner + point(at.x * spare.x, at.y * spare.y), cell))
+        };
+        let beside = arrange(point(0.49 * room.x, room.y), [point(0.0, 0.0), point(1.0, 0.0)]);
+        // Staggered across their slope, stacked chains can share some of the height.
+        let stacked = arrange(point(0.6 * room.x, 0.66 * room.y), [point(1.0, 0.0), point(0.0, 1.0)]);
         self.cameras = if beside[0].zoom >= stacked[0].zoom { beside } else { stacked };
     }
 

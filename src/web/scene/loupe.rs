@@ -4,7 +4,7 @@ use super::View;
 use super::geometry::{Point, point};
 use super::painter::Painter;
 use crate::chart::Align;
-use crate::chart::live::{measure, round_up};
+use crate::chart::live::{round_up_finely, trimmed};
 
 const TAIL_STEPS: usize = 150;
 /// The scale fits the misses of this many steps, so that it seldom changes.
@@ -31,7 +31,7 @@ pub(super) fn draw(painter: &Painter, view: &View, caption: &str, miss: impl Fn(
     };
     let widest =
         running().flat_map(|twin| misses(twin, FIT_STEPS, 10)).map(Point::length).fold(0.0, f64::max);
-    let rim = round_up((1.05 * widest).max(SMALLEST_RIM));
+    let rim = round_up_finely((1.05 * widest).max(SMALLEST_RIM));
     let place = |miss: Point| centre + (miss * (radius / rim)).at_most(radius);
 
     painter.disc(centre, radius, palette.surface.faded(0.92));
@@ -47,12 +47,7 @@ pub(super) fn draw(painter: &Painter, view: &View, caption: &str, miss: impl Fn(
             painter.disc(now, 3.0, palette.surface);
         }
     }
-    let below = |line: f64| centre + point(0.0, radius + 12.0 + 13.0 * line);
-    painter.text(caption, below(0.0), Align::Middle, palette.muted);
-    painter.text(
-        &format!("rim: {}", measure(rim, "m").replace(".0 ", " ")),
-        below(1.0),
-        Align::Middle,
-        palette.muted,
-    );
+    let size = if rim < 1.0 { format!("{} cm", trimmed(100.0 * rim)) } else { format!("{} m", trimmed(rim)) };
+    let below = point(centre.x.min(painter.size.x - 64.0), centre.y + radius + 12.0);
+    painter.text(&format!("rim: {size} {caption}"), below, Align::Middle, palette.muted);
 }

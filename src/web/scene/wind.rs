@@ -6,7 +6,7 @@ use crate::chart::Align;
 use crate::math::Random;
 use crate::plant::Wind;
 
-const PIXELS_PER_STREAK: f64 = 9000.0;
+const PIXELS_PER_STREAK: f64 = 6500.0;
 /// Nearer layers move faster and show more.
 const LAYERS: [f64; 3] = [0.55, 0.8, 1.1];
 /// Streaks at the wind's true speed would flicker rather than flow.
@@ -35,7 +35,7 @@ impl Streaks {
         if wind.speed == 0.0 {
             return;
         }
-        let length = (6.0 + 7.0 * wind.speed) * (painter.size.x / 900.0).clamp(0.5, 1.0);
+        let length = (10.0 + 8.0 * wind.speed) * (painter.size.x / 900.0).clamp(0.5, 1.0);
         let field = painter.size + point(300.0, 300.0);
         let per_layer = (field.x * field.y / PIXELS_PER_STREAK) as usize / LAYERS.len();
         for (stream, layer) in (0..).zip(LAYERS) {
@@ -46,7 +46,7 @@ impl Streaks {
                 let head = point(at.x.rem_euclid(field.x) - 150.0, at.y.rem_euclid(field.y) - 150.0);
                 [head, head - heading(wind) * (length * layer * random.uniform(0.5, 1.0))]
             });
-            let opacity = 0.2 * layer * layer * (wind.speed / 3.0).min(1.0);
+            let opacity = 0.27 * layer * layer * (wind.speed / 3.0).min(1.0);
             painter.lines(streaks, painter.palette.air.faded(opacity), 1.3 * layer);
         }
     }

@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, Schur};
 use super::run::Run;
 use super::twin::{HISTORY_STEPS, Record};
 use crate::adapt::AdapterKind;
-use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up};
+use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up, round_up_finely};
 use crate::chart::{Axis, Colours, HeatMap, Tile};
 use crate::error::{Error, Result};
 use crate::model::Form;
@@ -80,7 +80,12 @@ fn correction(simulation: &Simulation, of_inputs: bool) -> HeatMap {
     let rows = change.row_iter().zip(&model.increment_scale).skip(1);
     let values: Vec<f64> =
         rows.flat_map(|(row, step)| (0..row.len()).map(move |at| row[at] / step.max(1e-9))).collect();
-    let limit = round_up(values.iter().fold(0.01, |most: f64, value| most.max(value.abs())));
+    let largest = |first_column: usize| {
+        let cells = values.chunks(columns.len()).flat_map(|row| &row[first_column..]);
+        cells.fold(0.01, |most: f64, value| most.max(value.abs()))
+    };
+    // The constant's column can dwarf the rest of ΔA, so it may run off the scale.
+    let limit = round_up(largest(usize::from(!of_inputs)).max(largest(0) / 5.0));
     HeatMap {
         rows: lifted[1..].into(),
         columns,
@@ -179,8 +184,7 @@ impl Past<'_> {
         };
         let largest =
             1.05 * largest_since(0.0).min(HEADROOM * largest_since(self.run.time() - FRESH_SECONDS));
-        let tick = round_up(largest / 4.0);
-        let axis = Axis::new(format!("error ({unit})")).range(0.0, tick * (largest / tick).ceil());
+        let axis = Axis::new(format!("error ({unit})")).range(0.0, round_up_finely(largest));
         Strip { axis, lines, levels: floor.into_iter().collect() }
     }
 

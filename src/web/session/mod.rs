@@ -188,6 +188,11 @@ impl Session {
         self.run.time()
     }
 
+    /// The true state of the first or the second twin.
+    pub fn state(&self, second: bool) -> Vec<f64> {
+        self.run.twins[usize::from(second)].simulation.state().into()
+    }
+
     /// The readouts, as JSON.
     pub fn status(&self) -> Result<String, JsError> {
         Ok(serde_json::to_string(&Status::of(&self.run, self.lesson.as_ref().map(|(_, tracker)| tracker)))?)

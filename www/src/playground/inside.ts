@@ -38,7 +38,7 @@ const STAGES: { title: string; cards: Card[] }[] = [
         chart: "delta-a",
         title: "ΔA, the correction to A",
         equations: ["Δz_k+1 ≈ ΔA z_k + ΔB u_k", "A ← A + ΔA"],
-        text: "Each row is in units of that entry’s usual step. The first column is a constant force, such as wind.",
+        text: "Each row is in units of that entry’s usual step. The first column is a constant force, such as wind; it can run off the scale.",
       },
       {
         chart: "delta-b",

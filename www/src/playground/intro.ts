@@ -4,7 +4,7 @@ import { ICONS } from "./icons";
 import type { Tour } from "./tour";
 import type { Status } from "./types";
 
-const PLURALS: Record<string, string> = { quadrotor: "quadrotors", arm: "robot arms", pendulum: "pendulum chains" };
+const PLURALS: Record<string, string> = { quadrotor: "quadrotors", arm: "arms", pendulum: "chains" };
 
 function sentence({ plant, twins }: Status): (Node | string)[] {
   const pair = `Two identical ${PLURALS[plant] ?? "machines"}`;

@@ -18,7 +18,7 @@ export function readouts({ player }: Context): HTMLElement {
   const caption = el("p");
   player.refreshed.listen(() => {
     const { floor } = player.status;
-    setText(caption, floor === null ? "off target" : `off target; no controller can beat ${floor}`);
+    setText(caption, floor === null ? "off target" : `off target; friction sets a floor of ${floor}`);
   });
   return el("div", { class: "readouts" }, el("dl", {}, ...items), caption);
 }

@@ -7,11 +7,7 @@ import { readouts, trouble } from "./readouts";
 import { liveSummary } from "./summary";
 import { Surface } from "./surface";
 
-const HINTS: Record<string, string> = {
-  quadrotor: "Drag a quadrotor to push both",
-  arm: "Drag a link to push both arms",
-  pendulum: "Drag a bob to push both chains",
-};
+const BODIES: Record<string, string> = { quadrotor: "a quadrotor", arm: "a link", pendulum: "a bob" };
 
 const KEYS_HELP =
   "Hold the arrow keys to push both twins. B chooses the body. Shift and an arrow key moves the quadrotor’s target.";
@@ -39,13 +35,28 @@ export function scene(context: Context): HTMLElement {
     player.session.drawScene(pen, width, height, seconds, host.theme() === "dark");
   });
 
-  const hint = el("p", { class: "hint pointer" });
+  const body = el("span");
+  const hint = el("p", { class: "hint pointer" }, "Drag ", body, " to push both");
   const start = button(icon(ICONS.play), () => player.setPlaying(true), "primary start");
   start.append("Start");
   start.addEventListener("click", () => surface.canvas.focus());
   player.refreshed.listen(() => {
-    setText(hint, HINTS[player.status.plant] ?? "");
+    setText(body, BODIES[player.status.plant] ?? "");
     start.hidden = player.playing || player.session.time > 0;
   });
-  return el("div", { class: "scene" }, surface.canvas, readouts(context), hint, keysHelp, trouble(context), start, summary);
+  const overlays = [readouts(context), turning(context), hint, keysHelp, trouble(context), start, summary];
+  return el("div", { class: "scene" }, surface.canvas, ...overlays);
+}
+
+/** At 40 rad/s a chain is a blur, unless the view turns with it. */
+function turning({ player }: Context): HTMLElement {
+  const box = el("input", { type: "checkbox", role: "switch" });
+  const title = "Turn the view with the reference. Without it, choose a low speed to see more than a blur.";
+  const label = el("label", { class: "turning", title }, box, "Turning view");
+  box.addEventListener("change", () => player.act((session) => (session.turning = box.checked)));
+  player.refreshed.listen(() => {
+    label.hidden = player.status.plant !== "pendulum";
+    box.checked = player.session.turning;
+  });
+  return label;
 }

@@ -23,7 +23,7 @@ export function transport(context: Context): HTMLElement {
     const time = `${player.session.time.toFixed(player.playing ? 1 : 2)} s`;
     setText(clock, player.playing && player.lagging ? `${time}, slowed` : time);
   });
-  return el("div", { class: "transport" }, toggle, step, reset, reseed, clock, turning(context), speed(context));
+  return el("div", { class: "transport" }, toggle, step, reset, reseed, clock, speed(context));
 }
 
 function speed({ player }: Context): HTMLElement {
@@ -34,16 +34,4 @@ function speed({ player }: Context): HTMLElement {
     if (select.value !== String(player.speed)) select.value = String(player.speed);
   });
   return el("label", { class: "speed roomy" }, el("span", {}, "Speed"), select);
-}
-
-function turning({ player }: Context): HTMLElement {
-  const box = el("input", { type: "checkbox", role: "switch" });
-  const title = "Turn the view with the reference. Without it, choose a low speed to see more than a blur.";
-  const label = el("label", { class: "turning roomy", title }, box, "Turning view");
-  box.addEventListener("change", () => player.act((session) => (session.turning = box.checked)));
-  player.refreshed.listen(() => {
-    label.hidden = player.status.plant !== "pendulum";
-    box.checked = player.session.turning;
-  });
-  return label;
 }
