@@ -11,7 +11,7 @@ export const PLANTS = [
 ] as const;
 
 /** The title, the choice of plant, and a place for actions. */
-export function header({ player, fill }: Context, actions: HTMLElement): HTMLElement {
+export function header({ player }: Context, actions: HTMLElement): HTMLElement {
   const plants = PLANTS.map(([plant, label]) => {
     const choice = button(icon(ICONS[plant]), () => player.load(() => Session.ofPlant(plant)), "quiet");
     choice.append(label);
@@ -21,7 +21,7 @@ export function header({ player, fill }: Context, actions: HTMLElement): HTMLEle
   return el(
     "div",
     { class: "top", "data-part": "header" },
-    el(fill ? "h1" : "p", { class: "brand" }, icon(ICONS.logo), "Adaptive Koopman"),
+    el("p", { class: "brand" }, icon(ICONS.logo), "Adaptive Koopman"),
     el("div", { class: "plants", role: "group", "aria-label": "Plant", "data-part": "plants" }, ...plants),
     actions,
   );

@@ -14,6 +14,8 @@ export type Parts = Record<
 /** Arranges the parts for the room that the element has. */
 export class Layout {
   readonly #page: HTMLElement;
+  /** The page's heading, which stays when the header is in the drawer or left out. */
+  readonly #title = el("h1", { class: "sr-only" }, "Adaptive Koopman playground");
   readonly #drawer = el("div", { class: "drawer", hidden: true });
   readonly #menu = iconButton(ICONS.menu, "More controls", () => this.#setDrawer(this.#drawer.hidden === true), "menu");
   #compact: boolean | undefined;
@@ -24,6 +26,7 @@ export class Layout {
     private readonly parts: Parts,
   ) {
     this.#page = el(fill ? "main" : "div", { class: "page" });
+    this.#title.hidden = !fill;
     // It is as high as the room that the element is given, and has no height if the element may grow.
     const probe = el("div", { class: "probe" });
     frame.append(probe, this.#page);
@@ -57,10 +60,10 @@ export class Layout {
     const box = (name: string, ...children: Node[]): HTMLElement => el("div", { class: name }, ...children);
     if (compact) {
       this.#drawer.replaceChildren(intro, lesson, controls, chart, header, panels, credit);
-      this.#page.replaceChildren(scene, box("bar", transport, quick, this.#menu), this.#drawer);
+      this.#page.replaceChildren(this.#title, scene, box("bar", transport, quick, this.#menu), this.#drawer);
     } else {
       const stage = box("stage", box("viewport", scene, transport), chart);
-      this.#page.replaceChildren(header, intro, box("bench", stage, box("rail", lesson, controls)), panels, credit);
+      this.#page.replaceChildren(this.#title, header, intro, box("bench", stage, box("rail", lesson, controls)), panels, credit);
     }
   }
 }

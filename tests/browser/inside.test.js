@@ -1,0 +1,77 @@
+// The charts that look inside the adapter, and the files that they save.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { useBrowser } from "./harness.js";
+import { control, downloadFrom, load, openStill, play, pressButton, setSpeed, settle, stateOf, timeOf } from "./playground.js";
+
+useBrowser();
+
+const CHARTS = {
+  error: ["error (cm)", "mass"],
+  lifted: ["ψ10", "learned ψ(x)"],
+  prediction: ["Adaptive", "Frozen"],
+  "delta-a": ["vz", "ψ1"],
+  "delta-b": ["T1", "T2"],
+  eigenvalues: ["Unit circle", "Adapted"],
+  inputs: ["T2 (N)", "limit"],
+  timing: ["10 ms budget"],
+};
+
+const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
+const picture = (page, id) => chart(page, id).locator("canvas").evaluate((canvas) => canvas.toDataURL());
+const svgOf = async (page, id) => (await downloadFrom(page, chart(page, id).getByRole("button"))).text;
+
+test("every chart moves with the run, has its equation, and saves as SVG", async (t) => {
+  const page = await openStill(t, "/?autoplay=0");
+  const ids = Object.keys(CHARTS);
+  const pictures = () => settle(page).then(() => Promise.all(ids.map((id) => picture(page, id))));
+  const before = await pictures();
+  await play(page, 0.5);
+  await pressButton(page, "Payload");
+  await play(page, 2);
+  const after = await pictures();
+
+  for (const [index, id] of ids.entries()) {
+    assert.ok(before[index] !== after[index], `${id} changed`);
+    const labels = await page.evaluate((svg) => {
+      const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
+      return drawing.querySelector("parsererror") ? [] : [...drawing.querySelectorAll("text")].map((text) => text.textContent);
+    }, await svgOf(page, id));
+    for (const label of CHARTS[id]) assert.ok(labels.includes(label), `${id} has "${label}" among ${labels}`);
+  }
+  assert.equal(await page.locator(".inside .card:has(canvas):has(math msub, math mi)").count(), ids.length - 1);
+});
+
+test("the correction is empty without an adapter, and the chain's chart shows its floor", async (t) => {
+  const page = await openStill(t, "/?autoplay=0");
+  const correction = () => settle(page).then(() => picture(page, "delta-a"));
+  const empty = await correction();
+  await play(page, 1);
+  assert.ok((await correction()) !== empty);
+  await (await control(page, "adapter")).selectOption({ index: 0 });
+  await play(page, 0.5);
+  assert.ok((await correction()) === empty);
+
+  await load(page, { plant: "pendulum", form: "bilinear" });
+  await play(page, 0.2);
+  assert.match(await svgOf(page, "error"), />floor</);
+  assert.match(await svgOf(page, "delta-b"), />θ1·τ</);
+});
+
+test("each twin's trace is saved from the start, beyond what the charts remember", async (t) => {
+  const page = await openStill(t, "/?plant=arm&autoplay=0");
+  await setSpeed(page, 10);
+  await pressButton(page, "Kick");
+  await play(page, 17);
+  const [states, time] = [await stateOf(page), await timeOf(page)];
+  await pressButton(page, "Step 10 ms");
+
+  for (const [twin, name] of ["Adaptive", "Frozen"].entries()) {
+    const file = await downloadFrom(page, page.getByRole("button", { name: `${name} trace (CSV)` }));
+    const [header, ...rows] = file.text.trim().split("\n");
+    assert.equal(file.name, `arm-${name.toLowerCase()}.csv`);
+    assert.match(header, /^t,x_q1,.*,ref_q1,.*,u_torque3$/);
+    assert.equal(rows.length, Math.round(100 * time) + 1);
+    assert.deepEqual(rows.at(-1).split(",").slice(0, 7).map(Number), [time, ...states[twin]]);
+  }
+});
