@@ -2,7 +2,7 @@
 import { open } from "./harness.js";
 
 /** Runs in the page. Frames then come only from `frame(ms)`, so no test depends on the machine's speed. */
-function takeOverFrames() {
+export function takeOverFrames() {
   const waiting = new Map();
   let [now, lastId] = [0, 0];
   window.requestAnimationFrame = (callback) => waiting.set(++lastId, callback) && lastId;
