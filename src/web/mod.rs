@@ -21,7 +21,7 @@ pub fn report_panics() {
 }
 
 /// The text of a file in any encoding that the command line reads.
-#[wasm_bindgen(js_name = decodeText)]
-pub fn decode_text(bytes: &[u8]) -> Result<String, JsError> {
+#[wasm_bindgen(js_name = textOfFile)]
+pub fn text_of_file(bytes: &[u8]) -> Result<String, JsError> {
     Ok(crate::text::decode(bytes)?.into_owned())
 }

@@ -2,7 +2,7 @@
 import { el, messageOf } from "../dom";
 import type { Scenario } from "../headless/types";
 import type { Host } from "../host";
-import { decodeText } from "../wasm";
+import { textOfFile } from "../wasm";
 
 /** That of the largest kind, a model. Each kind's reader has its own limit too. */
 const MAX_BYTES = 64 << 20;
@@ -50,7 +50,7 @@ function modelFor(host: Host, scenario: string): string | undefined {
 async function read(file: File): Promise<string> {
   try {
     if (file.size > MAX_BYTES) throw new Error(`it has ${file.size} bytes, and the limit is ${MAX_BYTES}`);
-    return decodeText(new Uint8Array(await file.arrayBuffer()));
+    return textOfFile(new Uint8Array(await file.arrayBuffer()));
   } catch (cause) {
     throw new Error(`“${file.name}” cannot be opened: ${messageOf(cause)}`, { cause });
   }
