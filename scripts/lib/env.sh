@@ -9,9 +9,10 @@ wasm_features=(--no-default-features --features web)
 export PATH=$tools/bin:$PWD/node_modules/.bin:$PATH
 
 # Runs a command with the compiler that can build wasm. It may be another compiler than the native
-# one, so it has a target directory of its own.
+# one, so it has a target directory of its own. Cargo does no LTO for the page, because the crate is
+# also an rlib, so it would only slow the tests' build.
 with_wasm() {
-  PATH=$tools/rust/bin:$PATH CARGO_TARGET_DIR=$wasm_dir "$@"
+  PATH=$tools/rust/bin:$PATH CARGO_TARGET_DIR=$wasm_dir CARGO_PROFILE_RELEASE_LTO=false "$@"
 }
 
 say() { printf '==> %s\n' "$*" >&2; }

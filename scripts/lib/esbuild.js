@@ -1,25 +1,27 @@
 // The esbuild settings that the page and the npm package share.
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { build, transform } from "esbuild";
 
 /** Where wasm-bindgen's output is kept. */
 export const pkg = "www/pkg";
 const WORKER = "www/src/jobs/worker.ts";
 
-/** The wasm, gzipped and in base 64. Compressing is slow, so the result is kept. */
+/** The wasm in xz, which is a quarter smaller than gzip, and in base 64. Compressing is slow, so the result is kept. */
 function packedWasm() {
   const wasm = `${pkg}/adaptive_koopman_bg.wasm`;
   const packed = `${wasm}.txt`;
   if (!existsSync(packed) || statSync(packed).mtimeMs < statSync(wasm).mtimeMs) {
-    writeFileSync(packed, gzipSync(readFileSync(wasm), { level: 9 }).toString("base64"));
+    const filter = existsSync(`${pkg}/quick`) ? "preset=0" : "preset=9e,dict=4MiB,lc=4,pb=0";
+    const flags = ["--stdout", "--check=crc32", "--threads=1", `--lzma2=${filter}`, wasm];
+    writeFileSync(packed, execFileSync("xz", flags, { maxBuffer: Infinity }).toString("base64"));
   }
   return readFileSync(packed, "utf8");
 }
 
 /** Supplies the text modules that www/src/assets.d.ts declares. */
 function textModules({ minify, entryPoints }) {
-  // A worker is handed the compiled wasm, and starts no workers of its own.
+  // A worker is handed the compiled wasm, so it unpacks nothing, and it starts no workers of its own.
   const inWorker = entryPoints.includes(WORKER);
   const inlined = {
     "inline:wasm": packedWasm,
@@ -29,6 +31,10 @@ function textModules({ minify, entryPoints }) {
     name: "text modules",
     setup(plugin) {
       plugin.onResolve({ filter: /^inline:/ }, ({ path }) => ({ path, namespace: "inline" }));
+      // The xz decoder falls back to Node's "stream/web" only where web streams are not global.
+      const unused = inWorker ? /^xz-decompress$/ : /^stream\/web$/;
+      plugin.onResolve({ filter: unused }, ({ path }) => ({ path, namespace: "empty" }));
+      plugin.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "module.exports = {};" }));
       plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ path }) => ({
         contents: inWorker ? "" : await inlined[path](),
         loader: "text",

@@ -8,6 +8,7 @@ const TAG = "koopman-playground";
 const PARAMETERS = ["plant", "lesson", "scenario", "src", "autoplay", "theme", "panels", "controls"];
 /** Those that choose the run, and so give way to a link. */
 const CONTENT = PARAMETERS.slice(0, 4);
+const FOREIGN = "`src` must be a file on the same site as this page";
 
 /** A run from the address, for the playground at `index` in the document. */
 type Shared = { index: number } & ({ scenario: string } | { problem: string });
@@ -21,6 +22,10 @@ export function ownsPage(element: Element): boolean {
 
 function indexOf(element: Element): number {
   return [...document.querySelectorAll(TAG)].indexOf(element);
+}
+
+function isOwnOrigin(address: string): boolean {
+  return URL.canParse(address, location.href) && new URL(address, location.href).origin === location.origin;
 }
 
 function readLink(): Promise<Shared> | undefined {
@@ -37,7 +42,9 @@ function readLink(): Promise<Shared> | undefined {
 export function readAddress(start: () => void): void {
   const page = document.querySelector(`${TAG}[fill]`);
   for (const [name, value] of new URLSearchParams(location.search)) {
-    if (PARAMETERS.includes(name)) page?.setAttribute(name, value);
+    if (!page || !PARAMETERS.includes(name)) continue;
+    if (name === "src" && !isOwnOrigin(value)) opening = { index: indexOf(page), problem: FOREIGN };
+    else page.setAttribute(name, value);
   }
   const link = readLink();
   if (!link) return start();
