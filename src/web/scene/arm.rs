@@ -73,11 +73,11 @@ impl ArmScene {
 
     fn draw_shadow(&self, painter: &Painter, joints: [[f64; 3]; 4]) {
         let shadow = joints.map(|joint| self.camera.project(on_floor(joint)));
-        for width in [0.17, 0.12, 0.07] {
-            painter.line(shadow, painter.palette.shadow.faded(0.06), width * self.camera.zoom);
+        for width in [0.15, 0.08] {
+            painter.line(shadow, painter.palette.shadow.faded(0.08), width * self.camera.zoom);
         }
         let plumb = [self.camera.project(joints[3]), shadow[3]];
-        painter.dashed(1.0, 4.0, || painter.line(plumb, painter.palette.muted.faded(0.6), 1.0));
+        painter.line(plumb, painter.palette.muted.faded(0.3), 1.0);
     }
 
     fn draw_link(&self, painter: &Painter, twin: usize, link: usize, ends: [[f64; 3]; 2]) {
@@ -114,19 +114,25 @@ impl Scene for ArmScene {
             .fitted(&outline, corner, room);
     }
 
-    fn draw(&self, painter: &Painter, view: &View) {
-        let camera = &self.camera;
-        let arms = [0, 1].map(|twin| joints(view, &view.twins[twin].state));
-        self.draw_floor(painter);
-        arms.into_iter().for_each(|arm| self.draw_shadow(painter, arm));
-        self.draw_pedestal(painter);
+    fn landmarks(&self) -> [Point; 2] {
+        [WIDE[0], WIDE[3]].map(|corner| self.camera.project(corner))
+    }
 
+    fn draw_backdrop(&self, painter: &Painter, view: &View) {
+        self.draw_floor(painter);
+        self.draw_pedestal(painter);
         let path = view.leader.simulation.path();
         let poses = (0..=120)
             .map(|index| [0, 1, 2].map(|joint| path.point(joint, PERIOD * f64::from(index) / 120.0)));
         if path.speed > 0.0 {
             marks::path(painter, poses.map(|pose| self.tip(view, &pose)));
         }
+    }
+
+    fn draw(&self, painter: &Painter, view: &View) {
+        let camera = &self.camera;
+        let arms = [0, 1].map(|twin| joints(view, &view.twins[twin].state));
+        arms.into_iter().for_each(|arm| self.draw_shadow(painter, arm));
         let wanted = joints(view, &view.reference).map(|joint| camera.project(joint));
         painter.line(wanted, painter.palette.muted.faded(0.13), 0.2 * camera.zoom);
         for twin in [1, 0] {
@@ -140,7 +146,7 @@ impl Scene for ArmScene {
                 self.draw_link(painter, twin, link, [arms[twin][link], arms[twin][link + 1]]);
             }
         }
-        painter.dashed(1.0, 5.0, || painter.line(wanted, painter.palette.ink.faded(0.75), 1.5));
+        painter.dashed(2.0, 4.0, || painter.line(wanted, painter.palette.ink.faded(0.8), 1.0));
         marks::crosshair(painter, wanted[3], (0.05 * camera.zoom).max(4.0));
         let tips = [0, 1].map(|twin| self.place(view, twin, 2));
         let gap = 0.1 * camera.zoom + 18.0;

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::geometry::{Camera, Point, point};
 use super::painter::Painter;
+use super::palette::Palette;
 use super::{Scene, View, marks};
 use crate::chart::Align;
 use crate::plant::STEP;
@@ -17,6 +18,8 @@ const SPRING_TURNS: f64 = 4.0;
 /// From the first pendulum back to the motor's two faces.
 const MOTOR: [f64; 2] = [-0.105, -0.05];
 const MOTOR_RADIUS: f64 = 0.027;
+/// The radians that each straight link of an arc spans.
+const ARC_LINK: f64 = 0.13;
 /// The steps over which a moving bob leaves a blur.
 const BLUR_STEPS: usize = 4;
 
@@ -54,7 +57,9 @@ impl Rig<'_> {
     }
 
     fn arc(&self, along: f64, radius: f64, [from, to]: [f64; 2]) -> impl Iterator<Item = Point> {
-        (0..=40).map(move |index| self.at(along, radius, from + (to - from) * f64::from(index) / 40.0))
+        let links = ((to - from).abs() / ARC_LINK).ceil().clamp(1.0, 64.0);
+        (0..=links as u32)
+            .map(move |index| self.at(along, radius, from + (to - from) * f64::from(index) / links))
     }
 
     fn angle(&self, body: usize) -> f64 {
@@ -69,20 +74,10 @@ impl Rig<'_> {
         let (muted, end) = (painter.palette.muted, station(count - 1));
         let wanted = seen(self.view, self.view.reference[0], self.view.reference[0]);
         let marker = [0.0, end].map(|along| self.at(along, LENGTH, wanted));
-        painter.lines(
-            (0..count).map(|body| self.arc(station(body), LENGTH, [0.0, TAU])),
-            muted.faded(0.22),
-            1.0,
-        );
-        painter.dashed(1.0, 4.0, || {
-            painter.lines(
-                (0..count).map(|body| [0.0, LENGTH].map(|radius| self.at(station(body), radius, wanted))),
-                muted,
-                1.2,
-            )
-        });
+        let spokes =
+            (0..count).map(|body| [0.0, LENGTH].map(|radius| self.at(station(body), radius, wanted)));
+        painter.dashed(2.0, 4.0, || painter.lines(spokes, muted, 1.0));
         marks::path(painter, marker);
-        self.draw_motor();
         // The far end comes first.
         for body in 0..count {
             self.draw_spring(body);
@@ -97,8 +92,12 @@ impl Rig<'_> {
         );
     }
 
-    fn draw_motor(&self) {
-        let metal = self.painter.palette.metal;
+    /// The motor, and the circle of each bob.
+    fn draw_mount(&self) {
+        let Palette { metal, muted, .. } = self.painter.palette;
+        let circles = (0..self.view.plant().description().tracked)
+            .map(|body| self.arc(station(body), LENGTH, [0.0, TAU]));
+        self.painter.lines(circles, muted.faded(0.22), 1.0);
         for slice in 0..=12 {
             let along = MOTOR[0] + (MOTOR[1] - MOTOR[0]) * f64::from(slice) / 12.0;
             self.painter.polygon(self.arc(along, MOTOR_RADIUS, [0.0, TAU]), metal[usize::from(slice < 12)]);
@@ -115,10 +114,10 @@ impl Rig<'_> {
         }
         let start = self.angle(body - 1);
         let sweep = SPRING_TURNS * TAU + (self.angle(body) - start).clamp(-20.0, 20.0);
-        let coil = (0..=80)
-            .map(|index| f64::from(index) / 80.0)
+        let coil = (0..=52)
+            .map(|index| f64::from(index) / 52.0)
             .map(|share| self.at(from + (to - from - 0.006) * share, SPRING_RADIUS, start + sweep * share));
-        self.painter.line(coil, palette.muted.faded(0.9), (0.0012 * zoom).max(1.0));
+        self.painter.flat_ended(|| self.painter.line(coil, palette.muted, (0.0012 * zoom).max(1.0)));
     }
 
     fn draw_pendulum(&self, body: usize, wanted: f64) {
@@ -171,6 +170,16 @@ impl Scene for ChainScene {
         // Staggered across their slope, stacked chains can share some of the height.
         let stacked = arrange(point(0.6 * room.x, 0.66 * room.y), [point(1.0, 0.0), point(0.0, 1.0)]);
         self.cameras = if beside[0].zoom >= stacked[0].zoom { beside } else { stacked };
+    }
+
+    fn landmarks(&self) -> [Point; 2] {
+        self.cameras.map(|camera| camera.project(around(0.0, LENGTH, 0.0)))
+    }
+
+    fn draw_backdrop(&self, painter: &Painter, view: &View) {
+        for (twin, camera) in self.cameras.iter().enumerate() {
+            Rig { painter, view, camera, twin }.draw_mount();
+        }
     }
 
     fn draw(&self, painter: &Painter, view: &View) {

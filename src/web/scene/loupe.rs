@@ -41,7 +41,7 @@ pub(super) fn draw(painter: &Painter, view: &View, caption: &str, miss: impl Fn(
     painter.lines(arms.map(|arm| [centre - arm, centre + arm]), palette.grid, 1.0);
     for twin in running() {
         let now = place(miss(&view.twins[twin].state, &view.reference));
-        painter.line(misses(twin, TAIL_STEPS, 3).map(place), palette.twins[twin].faded(0.45), 1.5);
+        painter.line(misses(twin, TAIL_STEPS, 5).map(place), palette.twins[twin].faded(0.7), 1.0);
         painter.disc(now, 5.0, palette.twins[twin]);
         if twin == 1 {
             painter.disc(now, 3.0, palette.surface);

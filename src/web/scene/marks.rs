@@ -6,6 +6,8 @@ use super::{Pose, View};
 
 /// A trail is drawn in this many pieces, each fainter than the next.
 const PIECES: u64 = 12;
+/// Steps between the points of a trail.
+const STRIDE: u64 = 4;
 const PLAN_DOTS: usize = 10;
 
 /// Where a twin has been over the last `steps`: solid for the first twin and dashed for the second.
@@ -19,14 +21,15 @@ pub(super) fn trail(
     let Pose { twin: run, state, .. } = &view.twins[twin];
     let Some(now) = run.history.back().map(|record| record.step) else { return };
     // Pieces start at fixed steps, so that dashes stay where they were laid.
-    let length = steps / PIECES / 2 * 2;
+    let length = steps / PIECES / STRIDE * STRIDE;
     let recent = run.history.iter().skip_while(|record| record.step / length + PIECES <= now / length);
-    let sampled = recent.filter(|record| record.step.is_multiple_of(2));
+    let sampled = recent.filter(|record| record.step.is_multiple_of(STRIDE));
     let mut points: Vec<(u64, Point)> = sampled.map(|record| (record.step, place(&record.state))).collect();
     points.push((now, place(state)));
+    let links = (length / STRIDE) as usize;
     let draw = || {
-        for start in (0..points.len() - 1).step_by(length as usize / 2) {
-            let piece = &points[start..points.len().min(start + length as usize / 2 + 1)];
+        for start in (0..points.len() - 1).step_by(links) {
+            let piece = &points[start..points.len().min(start + links + 1)];
             let age = (now - piece[0].0) as f64 / steps as f64;
             painter.line(
                 piece.iter().map(|&(_, at)| at),

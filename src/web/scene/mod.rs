@@ -67,6 +67,12 @@ trait Scene {
     /// Fits the camera to the canvas. `ease` is the share of the way to go towards a new framing.
     fn frame(&mut self, view: &View, size: Point, ease: f64);
 
+    /// Draws what seldom changes. It is kept until the camera or the settings of the task do.
+    fn draw_backdrop(&self, painter: &Painter, view: &View);
+
+    /// Two fixed places of the world on the canvas, which tell when the camera has moved.
+    fn landmarks(&self) -> [Point; 2];
+
     fn draw(&self, painter: &Painter, view: &View);
 
     /// Where a body is on the canvas.
@@ -93,6 +99,8 @@ trait Scene {
 pub(super) struct Stage {
     scene: Box<dyn Scene>,
     size: Point,
+    /// All that the backdrop depended on when it was drawn.
+    backdrop_key: Vec<f64>,
 }
 
 impl Stage {
@@ -102,7 +110,7 @@ impl Stage {
             "arm" => Box::new(arm::ArmScene::default()),
             _ => Box::new(quadrotor::QuadrotorScene::default()),
         };
-        Self { scene, size: Point::default() }
+        Self { scene, size: Point::default(), backdrop_key: Vec::new() }
     }
 
     /// Moves the camera on by some seconds of real time; after a resize it jumps.
@@ -112,8 +120,20 @@ impl Stage {
         self.scene.frame(view, size, ease);
     }
 
-    pub(super) fn draw(&self, context: &CanvasRenderingContext2d, view: &View, dark: bool) {
-        let painter = Painter::new(context, self.size, Palette::of(dark));
+    /// `backdrop` is a hidden canvas of the same size, which only this stage draws on.
+    pub(super) fn draw(
+        &mut self,
+        [context, backdrop]: [&CanvasRenderingContext2d; 2],
+        view: &View,
+        dark: bool,
+    ) {
+        let key = self.backdrop_key(backdrop, view, dark);
+        if key != self.backdrop_key {
+            self.scene.draw_backdrop(&Painter::cleared(backdrop, self.size, Palette::of(dark)), view);
+            self.backdrop_key = key;
+        }
+        let painter = Painter::cleared(context, self.size, Palette::of(dark));
+        painter.copy(backdrop);
         self.scene.draw(&painter, view);
         if let Some(at) = view.highlight.and_then(|handle| self.place(view, handle)) {
             marks::highlight(&painter, at);
@@ -129,6 +149,17 @@ impl Stage {
             let from = self.scene.place(view, twin, push.body);
             marks::force(&painter, from, pull * self.full_pull(), (twin == 0).then_some(newtons));
         }
+    }
+
+    fn backdrop_key(&self, backdrop: &CanvasRenderingContext2d, view: &View, dark: bool) -> Vec<f64> {
+        let settings = view.leader.simulation.settings();
+        let pixels = backdrop.canvas().map_or([0; 2], |canvas| [canvas.width(), canvas.height()]);
+        // An easing camera never quite stops, so it counts as still within a tenth of a pixel.
+        let camera = self.scene.landmarks().map(|at| [(10.0 * at.x).round(), (10.0 * at.y).round()]);
+        // A browser short of memory may wipe a canvas, so the backdrop is also renewed each second.
+        let rest = [view.time.floor(), f64::from(u8::from(dark)), settings.path as f64, settings.speed];
+        let limits = settings.mpc.state_limits.as_flattened();
+        [&pixels.map(f64::from), camera.as_flattened(), &rest, &settings.target, limits].concat()
     }
 
     /// The nearest handle within `reach` pixels.

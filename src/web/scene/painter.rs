@@ -23,11 +23,27 @@ pub(super) struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub(super) fn new(context: &'a CanvasRenderingContext2d, size: Point, palette: Palette) -> Self {
+    /// Wipes a canvas, whose pixels then stretch over `size`.
+    pub(super) fn cleared(context: &'a CanvasRenderingContext2d, size: Point, palette: Palette) -> Self {
+        if let Some(canvas) = context.canvas() {
+            let (width, height) = (f64::from(canvas.width()), f64::from(canvas.height()));
+            let _ = context.set_transform(width / size.x, 0.0, 0.0, height / size.y, 0.0, 0.0);
+        }
+        context.clear_rect(0.0, 0.0, size.x, size.y);
         context.set_line_cap("round");
         context.set_line_join("round");
         context.set_text_baseline("middle");
         Self { context, palette, size }
+    }
+
+    /// Paints another canvas over the whole of this one.
+    pub(super) fn copy(&self, source: &CanvasRenderingContext2d) {
+        if let Some(canvas) = source.canvas() {
+            let Point { x: width, y: height } = self.size;
+            let _ = self
+                .context
+                .draw_image_with_html_canvas_element_and_dw_and_dh(&canvas, 0.0, 0.0, width, height);
+        }
     }
 
     pub(super) fn line(&self, points: impl IntoIterator<Item = Point>, ink: Colour, width: f64) {
@@ -62,10 +78,13 @@ impl<'a> Painter<'a> {
         let _ = self.context.set_line_dash(&Array::new());
     }
 
-    /// Whatever `draw` strokes ends square, so that translucent pieces meet without overlapping.
+    /// Whatever `draw` strokes has square ends and corners: translucent pieces then meet without
+    /// overlapping, and a curve of many points is much quicker to fill in.
     pub(super) fn flat_ended(&self, draw: impl FnOnce()) {
         self.context.set_line_cap("butt");
+        self.context.set_line_join("bevel");
         draw();
+        self.context.set_line_join("round");
         self.context.set_line_cap("round");
     }
 

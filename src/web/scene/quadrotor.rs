@@ -131,16 +131,22 @@ impl Scene for QuadrotorScene {
         }
     }
 
-    fn draw(&self, painter: &Painter, view: &View) {
+    fn landmarks(&self) -> [Point; 2] {
+        [self.at(&[0.0, 0.0]), self.at(&[FIELD.x, FIELD.y])]
+    }
+
+    fn draw_backdrop(&self, painter: &Painter, view: &View) {
         self.draw_grid(painter);
-        self.streaks.draw(painter, view.conditions().wind);
         self.draw_limits(painter, view);
         let path = view.leader.simulation.path();
         let phases =
             (0..=PATH_POINTS).map(|index| LONGEST_PERIOD * f64::from(index) / f64::from(PATH_POINTS));
         marks::path(painter, phases.map(|phase| self.at(&[path.point(0, phase), path.point(1, phase)])));
         self.draw_handle(painter, view);
+    }
 
+    fn draw(&self, painter: &Painter, view: &View) {
+        self.streaks.draw(painter, view.conditions().wind);
         let (target, drone_zoom) = (self.at(&view.reference), self.drone_zoom());
         for twin in [1, 0] {
             marks::trail(painter, view, twin, TRAIL_STEPS, |state| self.at(state));

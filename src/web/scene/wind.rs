@@ -46,8 +46,8 @@ impl Streaks {
                 let head = point(at.x.rem_euclid(field.x) - 150.0, at.y.rem_euclid(field.y) - 150.0);
                 [head, head - heading(wind) * (length * layer * random.uniform(0.5, 1.0))]
             });
-            let opacity = 0.27 * layer * layer * (wind.speed / 3.0).min(1.0);
-            painter.lines(streaks, painter.palette.air.faded(opacity), 1.3 * layer);
+            let opacity = 0.36 * layer * (wind.speed / 3.0).min(1.0);
+            painter.flat_ended(|| painter.lines(streaks, painter.palette.air.faded(opacity), layer.min(1.0)));
         }
     }
 }

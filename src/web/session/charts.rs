@@ -12,7 +12,7 @@ use crate::model::Form;
 use crate::plant::STEP;
 use crate::sim::{Event, Simulation, time_at};
 
-const PIXELS_PER_POINT: f64 = 2.4;
+const PIXELS_PER_POINT: f64 = 3.0;
 /// Like events closer than this many seconds share a marker, so that a drag leaves only one.
 const MARK_GAP: f64 = 0.7;
 /// Browsers round their clocks to 0.1 ms or more, so a step's time shows only in a mean of many.

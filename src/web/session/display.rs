@@ -37,11 +37,13 @@ impl Session {
 
 #[wasm_bindgen]
 impl Session {
-    /// Draws the scene, `seconds` of real time after the last frame.
+    /// Draws the scene, `seconds` of real time after the last frame. `backdrop` is a hidden canvas of the
+    /// same size, for what seldom changes.
     #[wasm_bindgen(js_name = drawScene)]
     pub fn draw_scene(
         &mut self,
         context: &CanvasRenderingContext2d,
+        backdrop: &CanvasRenderingContext2d,
         width: f64,
         height: f64,
         seconds: f64,
@@ -53,7 +55,7 @@ impl Session {
         let view = view(&self.run, self.clock.fraction(), self.turning, self.hand.highlight(&self.run));
         // A camera that followed a drag would pull the scene from under the pointer.
         self.stage.frame(&view, point(width, height), if self.hand.is_dragging() { 0.0 } else { seconds });
-        self.stage.draw(context, &view, dark);
+        self.stage.draw([context, backdrop], &view, dark);
         Ok(())
     }
 

@@ -4,8 +4,8 @@ import type { Context } from "./context";
 import { ICONS } from "./icons";
 import { Surface } from "./surface";
 
-/** Milliseconds that a frame may spend on charts. Those that miss their turn go first in the next. */
-const FRAME_BUDGET = 4;
+/** Milliseconds after which a frame starts no further chart. Those that miss their turn go first in the next. */
+const FRAME_BUDGET = 1.2;
 
 interface Entry {
   id: string;

@@ -5,7 +5,7 @@ import { ICONS } from "./icons";
 import { bindPointer } from "./pointer";
 import { readouts, trouble } from "./readouts";
 import { liveSummary } from "./summary";
-import { Surface } from "./surface";
+import { resize, Surface } from "./surface";
 
 const BODIES: Record<string, string> = { quadrotor: "a quadrotor", arm: "a link", pendulum: "a bob" };
 
@@ -27,13 +27,13 @@ export function scene(context: Context): HTMLElement {
   bindArrows(context, surface.canvas, (text) => setText(summary, text));
 
   const pen = surface.canvas.getContext("2d");
+  const backdrop = el("canvas").getContext("2d");
   player.framed.listen((seconds) => {
-    if (!pen || !surface.prepare()) return;
-    const { canvas, width, height } = surface;
-    pen.setTransform(canvas.width / width, 0, 0, canvas.height / height, 0, 0);
-    pen.clearRect(0, 0, width, height);
-    player.session.drawScene(pen, width, height, seconds, host.theme() === "dark");
+    if (!pen || !backdrop || !surface.prepare()) return;
+    resize(backdrop.canvas, pen.canvas.width, pen.canvas.height);
+    player.session.drawScene(pen, backdrop, surface.width, surface.height, seconds, host.theme() === "dark");
   });
+  host.signal.addEventListener("abort", () => backdrop && resize(backdrop.canvas, 0, 0));
 
   const body = el("span");
   const hint = el("p", { class: "hint pointer" }, "Drag ", body, " to push both");

@@ -2,6 +2,11 @@ import { el } from "../dom";
 import type { Context } from "./context";
 import { watchVisibility } from "./frames";
 
+/** Setting a size wipes a canvas, even if it is the size that it has. */
+export function resize(canvas: HTMLCanvasElement, width: number, height: number): void {
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+}
+
 /** A canvas that keeps one of its pixels to each of the screen's, through resizes and zooms. */
 export class Surface {
   readonly canvas: HTMLCanvasElement;
@@ -25,17 +30,14 @@ export class Surface {
     host.signal.addEventListener("abort", () => {
       observer.disconnect();
       // Some browsers keep a canvas's memory until it is collected.
-      this.canvas.width = this.canvas.height = 0;
+      resize(this.canvas, 0, 0);
     });
   }
 
   /** Readies the canvas for drawing. Returns false if it has no size, or is off screen and not needed there. */
   prepare(evenOffScreen = false): boolean {
     if (!(this.#visible || evenOffScreen) || this.width < 1 || this.height < 1) return false;
-    const width = Math.round(this.width * devicePixelRatio);
-    const height = Math.round(this.height * devicePixelRatio);
-    if (this.canvas.width !== width) this.canvas.width = width;
-    if (this.canvas.height !== height) this.canvas.height = height;
+    resize(this.canvas, Math.round(this.width * devicePixelRatio), Math.round(this.height * devicePixelRatio));
     return true;
   }
 
