@@ -9,10 +9,12 @@ use super::{Scene, View, loupe, marks};
 /// The height of the floor, just below the tip's lowest reach.
 const FLOOR: f64 = -1.05;
 /// What must fit on the canvas while the arms sweep: the floor's rim, and the tip at its highest.
-const WIDE: [[f64; 3]; 4] = [[3.0, -0.9, FLOOR], [-0.8, -2.95, FLOOR], [0.8, 3.0, FLOOR], [0.6, 2.6, 0.95]];
+const WIDE: [[f64; 3]; 4] = [[3.0, -0.9, FLOOR], [-0.8, -2.95, FLOOR], [0.8, 3.0, FLOOR], [0.6, 2.6, 1.15]];
 /// The same for arms that hold a pose, and are seen from the side.
-const CLOSE: [[f64; 3]; 4] = [[3.0, -0.2, FLOOR], [-0.5, -0.3, FLOOR], [3.3, 0.3, 0.0], [2.3, 0.0, 1.25]];
+const CLOSE: [[f64; 3]; 4] = [[3.0, -0.2, FLOOR], [-0.5, -0.3, FLOOR], [3.3, 0.3, 0.0], [2.3, 0.0, 1.35]];
 const TRAIL_STEPS: u64 = 240;
+/// Pixels from the middle to each twin's name.
+const NAME_SPREAD: f64 = 39.0;
 const PERIOD: f64 = 5.0;
 /// The thickness of each link, in metres.
 const THICKNESS: [f64; 3] = [0.13, 0.11, 0.09];
@@ -149,9 +151,11 @@ impl Scene for ArmScene {
         painter.dashed(2.0, 4.0, || painter.line(wanted, painter.palette.ink.faded(0.8), 1.0));
         marks::crosshair(painter, wanted[3], (0.05 * camera.zoom).max(4.0));
         let tips = [0, 1].map(|twin| self.place(view, twin, 2));
-        let gap = 0.1 * camera.zoom + 18.0;
-        for (twin, y) in [(0, tips[0].y.min(tips[1].y) - gap), (1, tips[0].y.max(tips[1].y) + gap)] {
-            let leader = [tips[twin], point(tips[twin].x, y)];
+        // The names stand apart above the higher tip, so that they cover neither arm.
+        let above = point((tips[0].x + tips[1].x) / 2.0, tips[0].y.min(tips[1].y) - 0.1 * camera.zoom - 24.0);
+        let above = painter.keep_inside(above, point(NAME_SPREAD + 42.0, 14.0));
+        for (twin, side) in [(1, -1.0), (0, 1.0)] {
+            let leader = [tips[twin], above + point(side * NAME_SPREAD, 0.0)];
             painter.line(leader, painter.palette.twins[twin].faded(0.6), 1.0);
             marks::name(painter, view, twin, leader[1]);
         }

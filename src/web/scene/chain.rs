@@ -117,7 +117,7 @@ impl Rig<'_> {
         let coil = (0..=52)
             .map(|index| f64::from(index) / 52.0)
             .map(|share| self.at(from + (to - from - 0.006) * share, SPRING_RADIUS, start + sweep * share));
-        self.painter.flat_ended(|| self.painter.line(coil, palette.muted, (0.0012 * zoom).max(1.0)));
+        self.painter.line(coil, palette.ink.faded(0.7), 1.0);
     }
 
     fn draw_pendulum(&self, body: usize, wanted: f64) {
@@ -160,7 +160,7 @@ impl Scene for ChainScene {
         });
         let outline: Vec<[f64; 3]> = rims.chain([[MOTOR[0], -MOTOR_RADIUS, 0.0]]).collect();
         let camera = Camera::new([end / 2.0, 0.0, 0.0], -38.0, 13.0, 0.7 + 2.0 * end);
-        let corner = point(8.0, (0.2 * size.y).min(70.0));
+        let corner = point(8.0, (0.26 * size.y).min(70.0));
         let room = size - corner - point(8.0, 26.0);
         let arrange = |cell: Point, places: [Point; 2]| {
             let spare = room - cell;

@@ -158,7 +158,7 @@ impl<'a> Painter<'a> {
         self.write(text, centre + point(0.0, 0.5), Align::Middle, ink);
     }
 
-    fn keep_inside(&self, at: Point, margin: Point) -> Point {
+    pub(super) fn keep_inside(&self, at: Point, margin: Point) -> Point {
         point(at.x.min(self.size.x - margin.x).max(margin.x), at.y.min(self.size.y - margin.y).max(margin.y))
     }
 

@@ -40,7 +40,7 @@ export class Layout {
 
   /** Brings the scene into view. */
   reveal(): void {
-    this.#drawer.scrollTop = 0;
+    this.parts.lesson.parentElement?.scrollTo(0, 0);
     if (!this.#compact) this.parts.intro.scrollIntoView({ block: "nearest" });
   }
 

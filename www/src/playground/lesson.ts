@@ -10,6 +10,14 @@ function paragraphs(text: string): HTMLElement[] {
   return text.split(/\n\s*\n/).flatMap((paragraph) => (paragraph.trim() ? [el("p", {}, paragraph)] : []));
 }
 
+/** Scrolls the box around `card`, never the host page, to show the card's end but keep `first` in view. */
+function scrollTowards(first: HTMLElement, card: HTMLElement): void {
+  const box = card.parentElement;
+  if (!box) return;
+  const { top, bottom } = box.getBoundingClientRect();
+  box.scrollTop += Math.max(0, Math.min(card.getBoundingClientRect().bottom - bottom, first.getBoundingClientRect().top - top));
+}
+
 /** The open lesson: what to know, what to try, how near the goal is, and then the answer. */
 export function lessonCard(context: Context, tour: Tour, onLeave: () => void): HTMLElement {
   const { player } = context;
@@ -31,7 +39,7 @@ export function lessonCard(context: Context, tour: Tour, onLeave: () => void): H
   const next = button("Next lesson", () => tour.open((tour.position() ?? 0) + 1));
   next.append(icon(ICONS.next));
   next.dataset.panel = "tour";
-  const goalBox = el("div", { class: "goal" }, el("p", {}, el("strong", {}, "Goal "), goal), progress);
+  const goalBox = el("div", { class: "goal" }, el("p", {}, el("strong", {}, "Goal: "), goal), progress);
   const card = el("div", { class: "card lesson", hidden: true }, place, leave, title, text, task, actions, controls, goalBox, answer, next);
 
   player.loaded.listen(() => {
@@ -52,11 +60,12 @@ export function lessonCard(context: Context, tour: Tour, onLeave: () => void): H
   player.refreshed.listen(() => {
     const reached = player.status.progress >= 1;
     progress.value = player.status.progress;
+    next.classList.toggle("primary", reached);
     if (reached === answer.hasChildNodes()) return;
     const heading = el("p", { class: "reached" }, icon(ICONS.check), "Goal reached");
     answer.replaceChildren(...(reached ? [heading, ...paragraphs(player.lesson?.answer ?? "")] : []));
+    if (reached) scrollTowards(goalBox, card);
   });
-  player.refreshed.listen(() => next.classList.toggle("primary", answer.hasChildNodes()));
   tour.opened.listen(() => title.focus({ preventScroll: true }));
   return card;
 }

@@ -52,7 +52,7 @@ export function scene(context: Context): HTMLElement {
 function turning({ player }: Context): HTMLElement {
   const box = el("input", { type: "checkbox", role: "switch" });
   const title = "Turn the view with the reference. Without it, choose a low speed to see more than a blur.";
-  const label = el("label", { class: "turning", title }, box, "Turning view");
+  const label = el("label", { class: "turning", title }, box, el("span", {}, "Turning view"));
   box.addEventListener("change", () => player.act((session) => (session.turning = box.checked)));
   player.refreshed.listen(() => {
     label.hidden = player.status.plant !== "pendulum";
