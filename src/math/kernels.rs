@@ -1,5 +1,7 @@
 //! Dense vector kernels.
 
+use super::simd::uses_avx2;
+
 /// The numbers in one AVX2 register, or in two of simd128.
 pub(crate) const LANES: usize = 4;
 
@@ -42,6 +44,26 @@ pub(crate) fn add_strided_product(y: &mut [f64], matrix: &[f64], stride: usize, 
 #[inline(always)]
 pub(crate) fn write_product(y: &mut [f64], matrix: &[f64], x: &[f64]) {
     product::<false>(y, matrix, y.len(), x);
+}
+
+/// Y = M·X for a square M of the given `size`, with the same result as one column at a time.
+#[inline(always)]
+pub(crate) fn write_products(mut y: &mut [f64], matrix: &[f64], size: usize, mut x: &[f64]) {
+    // Sixteen sums are too few to keep AVX2 busy, so two columns go together.
+    while size == 16 && x.len() >= 32 && uses_avx2() {
+        let (mut first, mut second) = ([0.0; 16], [0.0; 16]);
+        for (index, column) in matrix.as_chunks::<16>().0[..16].iter().enumerate() {
+            add_scaled(&mut first, x[index], column);
+            add_scaled(&mut second, x[16 + index], column);
+        }
+        y[..16].copy_from_slice(&first);
+        y[16..32].copy_from_slice(&second);
+        (y, x) = (&mut y[32..], &x[32..]);
+    }
+    while !x.is_empty() {
+        write_product(&mut y[..size], matrix, &x[..size]);
+        (y, x) = (&mut y[size..], &x[size..]);
+    }
 }
 
 #[inline(always)]

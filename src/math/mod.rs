@@ -12,7 +12,7 @@ mod symmetric;
 mod tanh;
 
 pub(crate) use kernels::{
-    LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product,
+    LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product, write_products,
 };
 #[cfg(feature = "cli")]
 pub(crate) use quantile::quantile;

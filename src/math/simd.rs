@@ -7,7 +7,7 @@
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") && avx2_is_allowed() {
+    if uses_avx2() {
         #[target_feature(enable = "avx2")]
         fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
@@ -27,11 +27,15 @@ pub fn allow_avx2(allowed: bool) {
     AVX2_ALLOWED.store(allowed, std::sync::atomic::Ordering::Relaxed);
 }
 
-#[cfg(target_arch = "x86_64")]
+/// Whether [`vectorised`] work has 256-bit vectors.
 #[inline(always)]
-fn avx2_is_allowed() -> bool {
+pub(super) fn uses_avx2() -> bool {
     #[cfg(feature = "probe")]
-    return AVX2_ALLOWED.load(std::sync::atomic::Ordering::Relaxed);
-    #[cfg(not(feature = "probe"))]
-    true
+    if !AVX2_ALLOWED.load(std::sync::atomic::Ordering::Relaxed) {
+        return false;
+    }
+    #[cfg(target_arch = "x86_64")]
+    return std::arch::is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }

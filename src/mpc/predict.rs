@@ -5,7 +5,7 @@
 //! constant's.
 
 use super::problem::Shape;
-use crate::math::{LANES, add_product, add_scaled, write_product};
+use crate::math::{LANES, add_product, add_scaled, write_product, write_products};
 use crate::model::{Dynamics, Form};
 
 /// Rolls plans out through a model, and linearises it along them.
@@ -188,17 +188,18 @@ impl Predictor {
         let terms = if self.form == Form::Linear { 1 } else { lifted };
         let z = &self.trajectory[step * lifted..][..terms];
         let [current, next] = &mut self.sensitivities;
-        for column in 0..columns {
-            let next = &mut next[column * size..][..size];
-            let driving_input = column.checked_sub(index * inputs);
-            // A move has no effect before its first step.
-            let known = if driving_input.is_some() && step == index * block { 0 } else { size };
-            write_product(next, &self.held[size..], &current[column * size..][..known]);
-            if let Some(input) = driving_input {
-                add_product(next, &self.b[input * size * terms..], z);
-            }
-            for (state, &value) in next[..states].iter().enumerate() {
-                self.responses[rows + state * self.stride + column] = value;
+        // A move has no effect before its first step.
+        let driven = (index * inputs).min(columns);
+        let known = if step == index * block { driven } else { columns };
+        write_products(next, &self.held[size..], size, &current[..known * size]);
+        for column in driven..columns {
+            let (next, b) = (&mut next[column * size..][..size], &self.b[(column - driven) * size * terms..]);
+            if column < known { add_product(next, b, z) } else { write_product(next, b, z) }
+        }
+        for state in 0..states {
+            let row = &mut self.responses[rows + state * self.stride..][..columns];
+            for (column, entry) in row.iter_mut().enumerate() {
+                *entry = next[column * size + state];
             }
         }
         std::mem::swap(current, next);
