@@ -39,7 +39,14 @@ test("several playgrounds on a page run apart, each as its attributes say", asyn
 
 test("the host page's styles do not reach inside", async (t) => {
   const page = await openStill(t, "/host.html", hostPage(`<koopman-playground autoplay="0"></koopman-playground>`));
-  const look = () => page.locator(".stage").screenshot();
+  const look = () =>
+    page.locator(".frame, .frame *").evaluateAll((all) =>
+      all.map((element) => {
+        const { font, color, background, letterSpacing, textAlign, textTransform, direction } = getComputedStyle(element);
+        const { x, y, width, height } = element.getBoundingClientRect();
+        return [font, color, background, letterSpacing, textAlign, textTransform, direction, x, y, width, height].join();
+      }),
+    );
   const before = await look();
   const content = `html { font-size: 40px }
     * { color: red !important; font-family: serif !important; font-style: italic; letter-spacing: 4px; line-height: 3;
@@ -47,7 +54,8 @@ test("the host page's styles do not reach inside", async (t) => {
     div, p, canvas, button, .scene { display: none !important }`;
   await page.addStyleTag({ content });
   await settle(page);
-  assert.ok(before.equals(await look()));
+  assert.ok(before.length > 100);
+  assert.deepEqual(await look(), before);
 });
 
 test("a removed playground frees its memory, its nodes and its listeners", async (t) => {
@@ -95,6 +103,11 @@ test("a refused scenario is explained as text, and the run goes on", async (t) =
   await pressButton(page, "Dismiss");
   await play(page, 0.5);
   assert.deepEqual([(await scenarioOf(page)).plant, (await timeOf(page)) >= 1], ["quadrotor", true]);
+
+  await load(page, { plant: "quadrotor", initial_state: [1e6, -1e6, 1e6, 0, 0, 0] });
+  await settle(page);
+  await play(page, 1);
+  assert.match(await page.locator(".trouble").innerText(), /^Adaptive diverged.*Frozen diverged/);
 
   await load(page, { plant: "arm", model_hash: "0000" });
   assert.match(await page.locator(".notice").innerText(), /saved with model 0000/);

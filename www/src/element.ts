@@ -37,7 +37,7 @@ class KoopmanPlayground extends HTMLElement implements PlaygroundElement {
 
   get scenario(): unknown {
     const text = this.#playground?.recording().scenario ?? this.#wanted.scenario;
-    return text === undefined ? undefined : JSON.parse(text);
+    return text === undefined ? undefined : (JSON.parse(text) as unknown);
   }
 
   set scenario(value: unknown) {

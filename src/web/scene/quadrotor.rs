@@ -10,6 +10,8 @@ use crate::chart::Align;
 const FIELD: Point = point(2.6, 1.6);
 /// The room kept around a twin that strays.
 const MARGIN: f64 = 0.55;
+/// The camera follows no further, in metres. A scenario can start a twin anywhere.
+const FURTHEST: f64 = 16.0;
 /// Every path repeats within this phase.
 const LONGEST_PERIOD: f64 = 15.0;
 const PATH_POINTS: u32 = 240;
@@ -112,7 +114,7 @@ impl Scene for QuadrotorScene {
             let start = (target[axis] - field, target[axis] + field);
             let (low, high) = running
                 .clone()
-                .map(|pose| pose.state[axis])
+                .map(|pose| pose.state[axis].clamp(-FURTHEST, FURTHEST))
                 .fold(start, |(low, high), at| (low.min(at - MARGIN), high.max(at + MARGIN)));
             ((low + high) / 2.0, high - low)
         };

@@ -50,7 +50,7 @@ impl Readout {
             (model_name(simulation.scenario().model.as_deref()), form_name(simulation.dynamics().form()));
         Self {
             name,
-            setup: format!("{model} {form} model, {adapter} adapter").to_lowercase(),
+            setup: format!("{model} {form} model, {adapter} adapter").to_lowercase().replace("yours", "your"),
             error: measure(twin.recent_error(READOUT_STEPS), simulation.plant().description().error_unit()),
             diverged: simulation.divergence().map(String::from),
             solves_failing: twin.history.iter().rev().take(READOUT_STEPS).any(|record| record.solve_failed),

@@ -7,11 +7,16 @@ import { Surface } from "./surface";
 /** Milliseconds after which a frame starts no further chart. Those that miss their turn go first in the next. */
 const FRAME_BUDGET = 1.2;
 
+/** A chart rests this many times as long as it took to draw, so that a huge model cannot stall the page. */
+const REST = 8;
+
 interface Entry {
   id: string;
   surface: Surface;
   /** The player's revision when it was last drawn. */
   drawn: number;
+  /** The time before which it is not drawn again while the run plays. */
+  restsUntil: number;
 }
 
 /** Every live chart of one playground. They take turns, so that a slow computer keeps the scene smooth. */
@@ -26,7 +31,7 @@ export class Charts {
   add(id: string, title: string): HTMLElement {
     const { host, player } = this.context;
     const surface = new Surface(this.context, { role: "img", "aria-label": `Chart: ${title}` });
-    this.#entries.push({ id, surface, drawn: -1 });
+    this.#entries.push({ id, surface, drawn: -1, restsUntil: 0 });
     const save = iconButton(ICONS.download, `Save as SVG: ${title}`, () => {
       download(`${player.status.plant}-${id}.svg`, player.session.chartSvg(id, title, host.theme() === "dark"), "image/svg+xml");
     });
@@ -37,11 +42,15 @@ export class Charts {
     const { host, player } = this.context;
     const deadline = performance.now() + FRAME_BUDGET;
     for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
+      const start = performance.now();
+      if (player.playing && start < entry.restsUntil) continue;
       // A paused page may be printed, so it has all its charts.
       if (entry.drawn === player.revision || !entry.surface.prepare(!player.playing)) continue;
       player.session.drawChart(entry.id, entry.surface.canvas, entry.surface.width, host.theme() === "dark");
       entry.drawn = player.revision;
-      if (performance.now() > deadline) return;
+      const end = performance.now();
+      entry.restsUntil = end + REST * (end - start);
+      if (end > deadline) return;
     }
   }
 }
