@@ -35,6 +35,12 @@ pub trait Adapter: Debug + Send {
 
     /// Says that the next step does not follow on from the last, as at the start of an episode.
     fn interrupt(&mut self) {}
+
+    /// The latest lifted state with its noise filtered out, if this adapter keeps one. A controller
+    /// that starts from it, not from the measurement, chatters less.
+    fn estimate(&self) -> Option<&[f64]> {
+        None
+    }
 }
 
 /// The built-in adapters.
@@ -49,7 +55,7 @@ pub enum AdapterKind {
     Paper,
     /// A disturbance observer, which corrects the constant's column only.
     Offset,
-    /// A Kalman filter on A and B that needs no tuning.
+    /// A Kalman filter on A, B and the lifted state that needs no tuning.
     #[default]
     Filter,
 }

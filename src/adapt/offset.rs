@@ -5,7 +5,7 @@ use super::{Adapter, Transition};
 use crate::model::{Dynamics, Model};
 
 /// The time constant of each low-pass stage, in steps.
-const SMOOTHING: f64 = 20.0;
+const SMOOTHING: f64 = 10.0;
 
 #[derive(Debug)]
 pub(super) struct Offset {

@@ -55,6 +55,14 @@ impl Controller {
         Ok(())
     }
 
+    /// The physical states under the current plan; none before the first step.
+    pub(super) fn planned_states(&self) -> Vec<f64> {
+        if self.z.is_empty() {
+            return Vec::new();
+        }
+        self.mpc.planned_states(&self.dynamics, self.adapter.estimate().unwrap_or(&self.z))
+    }
+
     /// Leaves the input for this measurement in `self.mpc`.
     pub(super) fn step(&mut self, measured: &[f64], reference: &[f64]) -> Report {
         let z = self.lifter.lift(measured);
@@ -64,7 +72,7 @@ impl Controller {
             self.prediction_error = (squares / measured.len() as f64).sqrt();
             self.adapter.update(Transition { z: &self.z, u: &self.u, next: z }, &mut self.dynamics);
         }
-        let report = self.mpc.solve(&self.dynamics, z, reference);
+        let report = self.mpc.solve(&self.dynamics, self.adapter.estimate().unwrap_or(z), reference);
         z.clone_into(&mut self.z);
         self.model.standardise_input(self.mpc.input(), &mut self.u);
         self.dynamics.predict(z, &self.u, &mut self.expected);

@@ -11,7 +11,7 @@ use super::preview::Preview;
 use super::scenario::{DEFAULT_MODEL, DEFAULT_SEED, Scenario};
 use super::score::{Score, Summary};
 use super::settings::Settings;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Dynamics, Model};
 use crate::mpc::Report;
@@ -248,8 +248,7 @@ impl Simulation {
 
     /// The states that the controller plans over its horizon, one after another; empty before the first step.
     pub fn planned_states(&self) -> Vec<f64> {
-        let Controller { mpc, dynamics, z, .. } = &self.controller;
-        if z.is_empty() { Vec::new() } else { mpc.planned_states(dynamics, z) }
+        self.controller.planned_states()
     }
 
     /// The error that no controller can get below under the present conditions.
@@ -278,7 +277,7 @@ impl Simulation {
         }
     }
 
-    fn change(&mut self, event: &Event) -> std::result::Result<(), Error> {
+    fn change(&mut self, event: &Event) -> Result<()> {
         let description = self.plant.description();
         let (old, new) = (&self.settings, self.settings.clone().after(event, description)?);
         self.controller.retune(old, &new)?;

@@ -1,1 +1,0 @@
-pub(super) use super::offset::Offset as Filter;
