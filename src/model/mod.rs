@@ -2,6 +2,7 @@
 //!
 //! Inside z and the matrices, states and inputs are standardised: (value − mean)/scale.
 
+mod compact;
 mod dynamics;
 mod file;
 mod lifting;
@@ -105,17 +106,6 @@ impl Model {
     /// A workspace that lifts states without allocating.
     pub fn lifter(&self) -> Lifter {
         Lifter::new(self.lifting.clone(), self.states.clone())
-    }
-
-    /// The model with the network's weights rounded to four decimals, which makes its file a
-    /// third of the size and moves ψ far less than training error does.
-    pub fn compact(mut self) -> Self {
-        for layer in &mut self.lifting.layers {
-            for weight in layer.weights.iter_mut().chain(&mut layer.bias) {
-                *weight = (*weight * 1e4).round() / 1e4;
-            }
-        }
-        self
     }
 
     /// Writes the standardised form of a physical input.

@@ -175,18 +175,24 @@ fn describe() -> Description {
         control: ControlDefaults {
             horizon: 20,
             block: 2,
-            state_weights: vec![100.0, 100.0, 100.0, 1.0, 1.0, 1.0],
+            state_weights: vec![100.0, 100.0, 100.0, 5.0, 5.0, 5.0],
             terminal_weight: 1.0,
-            input_weight: 1e-4,
-            rate_weight: 1e-3,
+            input_weight: 1e-6,
+            rate_weight: 1e-2,
         },
-        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 1e-5, beta: [0.05; 4] },
+        paper_adapter: PaperDefaults {
+            window: 10,
+            epochs: 10,
+            learning_rate: 1e-5,
+            beta: [1.0, 1.0, 0.01, 0.01],
+        },
         network: NetworkDesign {
             hidden: vec![30, 30],
             observables: 10,
             prediction_weight: 0.3,
             penalty: 0.0,
             angles: vec![1, 2],
+            linear: Vec::new(),
             shift_groups: vec![vec![0]],
         },
         ..Description::default()

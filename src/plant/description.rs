@@ -211,8 +211,10 @@ pub struct NetworkDesign {
     pub prediction_weight: f64,
     /// γ1 and γ2, the weights of the L1 and L2 penalties.
     pub penalty: f64,
-    /// States in which the dynamics are periodic. `tuned` networks see their sine and cosine.
+    /// Angles in which the dynamics are periodic. `tuned` networks see their sine and cosine.
     pub angles: Vec<usize>,
+    /// States in which the dynamics are linear. `tuned` networks do not see them.
+    pub linear: Vec<usize>,
     /// Groups of states whose common shift `tuned` models ignore.
     pub shift_groups: Vec<Vec<usize>>,
 }

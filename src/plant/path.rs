@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use serde::Serialize;
 
 /// A change of reference dies away as (a + bτ + cτ²)·exp(−GLIDE_RATE·τ), so the reference never jumps.
-const GLIDE_RATE: f64 = 2.5;
+const GLIDE_RATE: f64 = 1.8;
 /// After this many seconds nothing is left of a glide.
 const GLIDE_END: f64 = 20.0;
 

@@ -45,11 +45,12 @@ impl Plant for Quadrotor {
 
     /// Cascaded PD control between random waypoints.
     fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment {
-        let (stride, dither) = match coverage {
-            Coverage::Paper => (1.0, Vec::new()),
-            Coverage::Wide => (1.5, vec![2.0, 2.0]),
+        let (stride, leg_seconds, dither) = match coverage {
+            Coverage::Paper => (1.0, 2.0, Vec::new()),
+            Coverage::Wide => (2.5, 3.0, vec![2.0, 2.0]),
         };
-        let route = [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 2.0, random));
+        let route =
+            [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, leg_seconds, random));
         let mut start: Vec<f64> = route.iter().map(|axis| axis.motion(0.0).position).collect();
         start.resize(6, 0.0);
         let policy = move |time: f64, state: &[f64], input: &mut [f64]| {
@@ -136,20 +137,23 @@ fn describe() -> Description {
         target_reach: 4.0,
         seconds: 15.0,
         control: ControlDefaults {
-            horizon: 100,
-            block: 10,
-            state_weights: vec![100.0, 100.0, 0.0, 5.0, 5.0, 1.0],
-            terminal_weight: 10.0,
-            input_weight: 1e-2,
-            rate_weight: 1e-2,
+            // Tilting takes up to a second each way. A shorter plan starts turns that it cannot stop.
+            horizon: 200,
+            block: 20,
+            // Height comes first: the linear model holds only while the total thrust stays near the weight.
+            state_weights: vec![20.0, 100.0, 2.0, 15.0, 0.5, 0.15],
+            terminal_weight: 3.0,
+            input_weight: 1e-5,
+            rate_weight: 1e-4,
         },
-        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 1e-4, beta: [0.05; 4] },
+        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 4e-6, beta: [0.3; 4] },
         network: NetworkDesign {
             hidden: vec![20, 20],
             observables: 10,
             prediction_weight: 0.3,
             penalty: 0.0,
             angles: vec![2],
+            linear: vec![3, 4, 5],
             shift_groups: vec![vec![0], vec![1]],
         },
         ..Description::default()

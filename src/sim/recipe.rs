@@ -9,6 +9,8 @@ use crate::train::{Dataset, Episode, TrainSettings};
 
 /// Episode k draws from stream `FIRST_STREAM` + k, clear of the streams that training uses.
 const FIRST_STREAM: u64 = 1 << 32;
+/// MPC predicts many steps ahead, and a loss over several controls better than a one-step ridge refit.
+const TUNED_ROLLOUT: usize = 10;
 
 /// How a model of a plant is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,8 +82,8 @@ impl Recipe {
             loss_weights: [1.0, network.prediction_weight, 1.0],
             l1: network.penalty,
             l2: network.penalty,
-            rollout: 1,
-            ridge: tuned.then_some(1e-6),
+            rollout: if self == Self::Tuned { TUNED_ROLLOUT } else { 1 },
+            ridge: (self == Self::Plain).then_some(1e-6),
             seed,
             plant: Some(description.name.into()),
             recipe: self.name().into(),
@@ -125,7 +127,7 @@ fn symmetric_features(plant: &Description) -> Vec<Feature> {
     for state in 0..plant.states.len() {
         if network.angles.contains(&state) {
             features.extend([Feature::Sin(state), Feature::Cos(state)]);
-        } else if !network.shift_groups.iter().any(|group| group.contains(&state)) {
+        } else if !network.shift_groups.iter().chain([&network.linear]).any(|group| group.contains(&state)) {
             features.push(Feature::State(state));
         }
     }

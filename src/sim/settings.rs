@@ -9,7 +9,7 @@ use crate::plant::{Conditions, Description, Push, Reference, Torque, Wind};
 
 const SNR_RANGE: [f64; 2] = [0.0, 200.0];
 const MAX_HZ: f64 = 2000.0;
-const SQP_ITERATIONS: usize = 10;
+const SQP_ITERATIONS: usize = 20;
 const NO_LIMITS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 #[derive(Clone, Debug)]
