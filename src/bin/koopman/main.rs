@@ -1,6 +1,7 @@
 //! The command line.
 
 mod batch;
+mod compare;
 mod evaluate;
 mod figures;
 mod log;
@@ -32,6 +33,8 @@ enum Command {
     Train(Box<train::Arguments>),
     /// Score a model on a log, and see whether adaptation would help
     Evaluate(evaluate::Arguments),
+    /// Compare the four adapters on fixed cases
+    Compare(compare::Arguments),
     /// Run the paper's grids of experiments, and write their results as CSV
     Sweep(sweep::Arguments),
     /// Redraw the paper's figures, and print its claims beside our numbers
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Figures(arguments) => figures::run(&arguments),
     };

@@ -27,6 +27,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         eprintln!("warning: {warning}");
     }
     if let Some(path) = &arguments.csv {
+        output::check_writable(path, [arguments.file.as_path()])?;
         output::write_atomically(path, |out| {
             let mut trace = TraceWriter::new(simulation.plant().description(), out)?;
             while !simulation.is_finished() {
