@@ -26,6 +26,10 @@ pub(crate) fn read<T: DeserializeOwned>(
         return Err(Error::Unreadable(format!("the {kind} has {size} bytes; the limit is {max_bytes}")));
     }
     let text = text::decode(bytes)?;
+    // serde would also fill a struct from a list, by position.
+    if text.trim_start().starts_with('[') {
+        return Err(Error::Unreadable(format!("the {kind} must be a JSON object, but it is a list")));
+    }
     // The version comes first: a newer file's unknown keys would hide the real cause.
     match parse::<Versioned>(kind, &text)?.version {
         Some(version) if !(1..=newest).contains(&version) => Err(Error::invalid(
