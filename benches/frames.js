@@ -3,55 +3,48 @@
 import { launch, serve, untilTime } from "../tests/browser/harness.js";
 
 const THROTTLE = 4;
-const FRAMES = 400;
+const FRAMES = 300;
 /** Tall enough to show every chart at once. */
 const VIEWPORT = { width: 1440, height: 2400 };
 const CHART_SECONDS = 15;
 
-/** Runs in the page: every frame moves time on by 1/60 s, however long it took, and is timed. */
-function timeFrames() {
+/** Runs in the page: every frame moves time on by 1/60 s, however long it took, and is counted. */
+function countFrames() {
   const request = window.requestAnimationFrame;
-  let now = 0;
-  window.scriptTimes = [];
-  window.requestAnimationFrame = (callback) =>
-    request(() => {
-      const start = performance.now();
-      callback((now += 1000 / 60));
-      window.scriptTimes.push(performance.now() - start);
-    });
-  window.chartsDrawn = 0;
   const { getContext } = HTMLCanvasElement.prototype;
+  window.counts = { frames: 0, charts: 0 };
+  window.requestAnimationFrame = (callback) => request(() => callback((++window.counts.frames * 1000) / 60));
   HTMLCanvasElement.prototype.getContext = function (...options) {
-    window.chartsDrawn++;
+    window.counts.charts++;
     return getContext.apply(this, options);
   };
 }
 
 async function measure(browser, origin, plant) {
   const page = await browser.newPage({ viewport: VIEWPORT });
-  await page.addInitScript(timeFrames);
+  await page.addInitScript(countFrames);
   await page.goto(`${origin}/?plant=${plant}`);
   await page.locator(".speed select").selectOption("10");
   await untilTime(page, CHART_SECONDS);
   await page.locator(".speed select").selectOption("1");
 
   const session = await page.context().newCDPSession(page);
-  await session.send("Performance.enable");
+  // The thread's own clock includes the throttling, which spins, and leaves out other processes.
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
   await session.send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
-  const busy = async () => (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
-  await page.evaluate(() => (window.scriptTimes.length = window.chartsDrawn = 0));
-  const before = await busy();
-  await page.waitForFunction((frames) => window.scriptTimes.length >= frames, FRAMES, { polling: 500, timeout: 0 });
-  const seconds = (await busy()) - before;
-  const [times, charts] = await page.evaluate(() => [window.scriptTimes.sort((a, b) => a - b), window.chartsDrawn]);
+  async function totals() {
+    const [counts, { metrics }] = await Promise.all([page.evaluate(() => window.counts), session.send("Performance.getMetrics")]);
+    return { ...counts, ...Object.fromEntries(metrics.map(({ name, value }) => [name, 1000 * value])) };
+  }
+  const before = await totals();
+  await page.waitForFunction((end) => window.counts.frames >= end, before.frames + FRAMES, { polling: 500, timeout: 0 });
+  const after = await totals();
   await page.close();
-  const quantile = (share) => times[Math.floor(share * times.length)];
-  return [quantile(0.5), quantile(0.95), (1000 * seconds) / times.length, charts / times.length];
+  return ["ScriptDuration", "TaskDuration", "charts"].map((key) => (after[key] - before[key]) / (after.frames - before.frames));
 }
 
 const [browser, site] = [await launch(), await serve()];
-console.log("| plant | script, median (ms) | script, 95th percentile (ms) | whole frame, mean (ms) | charts redrawn per frame |");
-console.log("|---|---|---|---|---|");
+console.log("| plant | script (ms) | with layout and software drawing (ms) | charts redrawn |\n|---|---|---|---|");
 for (const plant of ["quadrotor", "arm", "pendulum"]) {
   const figures = await measure(browser, site.origin, plant);
   console.log(`| ${plant} | ${figures.map((figure) => figure.toFixed(1)).join(" | ")} |`);

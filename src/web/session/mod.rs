@@ -210,7 +210,7 @@ impl Session {
             self.run.end_early(|ending| run::overrides(&events[0], ending))?;
         }
         match self.change(id, value)? {
-            Change::Apply(event) => self.run.apply(event)?,
+            Change::Apply(event) => self.run.apply(*event)?,
             Change::Briefly(events, seconds) => self.run.apply_for(seconds, *events)?,
             Change::Restart(edit) => self.restart_with(edit)?,
         }

@@ -15,7 +15,7 @@ use crate::sim::{Event, Scenario};
 
 /// What a control asks of the run.
 pub(super) enum Change {
-    Apply(Event),
+    Apply(Box<Event>),
     /// A passing disturbance: an event, the one that ends it, and the seconds between them.
     Briefly(Box<[Event; 2]>, f64),
     /// An edit to the scenario, which then starts again.
@@ -26,7 +26,7 @@ impl Change {
     fn event(fill: impl FnOnce(&mut Event)) -> Self {
         let mut event = Event::default();
         fill(&mut event);
-        Self::Apply(event)
+        Self::Apply(Box::new(event))
     }
 }
 
