@@ -40,7 +40,7 @@ async function trainChain(frame) {
   await training.getByLabel("Lifted size").fill("11");
   await training.getByLabel("Epochs").fill("4");
   await press(training, "Train");
-  await training.getByText("On unseen data").waitFor();
+  await training.getByText("In validation").waitFor();
   return training;
 }
 
@@ -76,8 +76,9 @@ test("a trained model flies, downloads and loads again", async (t) => {
   const page = await open(t, LAB);
   const training = await trainChain(page);
   const curve = await save(page, training.getByRole("button", { name: "Download SVG" }));
-  const lines = [...curve.content.matchAll(/points="([^"]*)"/g)].map(([, points]) => points.trim().split(" ").length);
-  assert.ok(lines.includes(4), "a line with a point for each epoch");
+  const [, line] = /d="M((?:\d+,\d+ ){3}\d+,\d+)"/.exec(curve.content);
+  const depths = line.split(" ").map((point) => Number(point.split(",")[1]));
+  assert.ok(depths[3] > depths[0], "the loss falls over the four epochs");
   const model = await save(page, training.getByRole("button", { name: "Download model" }));
   const { lifted_size, states } = JSON.parse(model.content);
   assert.deepEqual([lifted_size, states.length], [11, 6]);

@@ -18,13 +18,13 @@ async function copyLink(page) {
   return page.evaluate(() => navigator.clipboard.readText());
 }
 
-/** The twins' live readouts, and their traces. */
+/** The twins' live states, and their traces. */
 async function outcome(page) {
   const traces = [];
   for (const button of await page.getByRole("button", { name: "trace (CSV)" }).all()) {
     traces.push((await save(page, button)).content);
   }
-  return { traces, readouts: await page.locator(".readouts").textContent() };
+  return { traces, state: await page.locator("koopman-playground").evaluate((element) => element.state) };
 }
 
 test("a link replays everything that the visitor did", async (t) => {

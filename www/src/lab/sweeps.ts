@@ -28,9 +28,11 @@ export function sweepCard(host: Host): HTMLElement {
     size: choice({ full: "Full", coarse: "Coarse" }),
     seeds: numberInput(1, 20, 2),
   };
+  const experiment = field("Experiment", inputs.grid, "One of the paper’s grids.");
+  experiment.classList.add("lab-wide");
   const settings = settingsOf(
-    field("Experiment", inputs.grid, "One of the paper’s grids."),
-    field("Adapter", inputs.adapter, "Set against the same model, frozen."),
+    experiment,
+    field("Adapter", inputs.adapter, "Set against a frozen twin."),
     field("Model", inputs.model, "How it was trained."),
     field("Form", inputs.form, "Bilinear takes longer."),
     field("Grid", inputs.size, "Coarse is 3 × 3 cells."),

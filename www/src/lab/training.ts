@@ -90,7 +90,7 @@ export function trainingCard(host: Host): HTMLElement {
     fly.disabled = save.disabled = false;
     const { provenance } = JSON.parse(text) as { provenance: { validation_error: number } };
     const error = (100 * provenance.validation_error).toPrecision(2);
-    return `On unseen data, the one-step error is ${Number(error)} % of the states’ change.`;
+    return `In validation, the one-step error is ${Number(error)} % of the states’ change.`;
   });
 
   const load = button("Load a model", () => chooseFiles(host), "quiet");
