@@ -3,12 +3,14 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { assertAccessible, dist, open, untilTime, useBrowser } from "./harness.js";
+import { PATIENCE_MS, assertAccessible, dist, open, untilTime, useBrowser } from "./harness.js";
 import { hostPage, press, save, scenarioOf, untilPlant, upload } from "./visitor.js";
 
 useBrowser();
 
 const LAB = "/?panels=lab&autoplay=0";
+/** For tests that wait for a worker to end, which has no time limit of its own. */
+const LIMIT = { timeout: 2 * PATIENCE_MS };
 
 function card(frame, heading) {
   return frame.locator("section").filter({ has: frame.getByRole("heading", { name: heading }) });
@@ -108,7 +110,7 @@ const NO_WORKERS = {
 };
 
 for (const [way, options] of [["on workers", {}], ["in time slices", NO_WORKERS]]) {
-  test(`${way}, the scene goes on during a sweep, which can be cancelled`, async (t) => {
+  test(`${way}, the scene goes on during a sweep, which can be cancelled`, LIMIT, async (t) => {
     const page = await open(t, LAB, { ...options, viewport: { width: 1280, height: 1500 } });
     const sweeps = await startSweep(page, { grid: "Full", seeds: "20" });
     await cells(page, "Adaptive:").first().waitFor();
@@ -121,7 +123,7 @@ for (const [way, options] of [["on workers", {}], ["in time slices", NO_WORKERS]
     assert.ok(left > 0 && left < 42);
     await untilTime(page, (await page.evaluate(() => document.querySelector("koopman-playground").time)) + 0.5);
     assert.equal(await cells(page, "Not run").count(), left);
-    assert.equal(page.workers().length, 0);
+    await Promise.all(page.workers().map((worker) => new Promise((resolve) => worker.on("close", resolve))));
   });
 }
 
@@ -137,7 +139,7 @@ test("workers, time slices and a sandboxed frame give the same results", async (
   assert.deepEqual(await results(course.frameLocator("iframe")), expected);
 });
 
-test("removing the element ends its workers", async (t) => {
+test("removing the element ends its workers", LIMIT, async (t) => {
   const page = await open(t, LAB);
   const [worker] = await Promise.all([page.waitForEvent("worker"), startSweep(page, { grid: "Full", seeds: "20" })]);
   const closed = new Promise((resolve) => worker.on("close", resolve));

@@ -43,6 +43,7 @@ test("a link replays everything that the visitor did", async (t) => {
   await step(page, 20);
   const original = await outcome(page);
   assert.equal(original.traces[0].trim().split("\n").length, 101);
+  assert.notDeepEqual(original.state[0], original.state[1]);
   const link = await copyLink(page);
   assert.match(link, /\/\?autoplay=0#koopman=1\.[\w-]+$/);
   const { model_hash, events } = await scenarioOf(page);

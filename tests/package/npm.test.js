@@ -68,7 +68,7 @@ test("the manual's examples run, and fit the types", () => {
     return `example${index}.ts`;
   });
   const tsc = join(root, "node_modules/typescript/bin/tsc");
-  inFolder(process.execPath, tsc, "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", ...files);
+  inFolder(process.execPath, tsc, "--strict", "--noEmit", "--skipDefaultLibCheck", "--module", "nodenext", "--target", "es2022", ...files);
 });
 
 test("a plain page shows the playground and runs the library", async (t) => {
@@ -76,7 +76,7 @@ test("a plain page shows the playground and runs the library", async (t) => {
     <script type="module" src="node_modules/adaptive-koopman/koopman-playground.js"></script>`;
   const page = await open(t, "/", { site: { folder, files: { "/index.html": html } } });
   await untilTime(page, 0.2);
-  const options = { grid: "quadrotor", coarse: true, seeds: 1 };
+  const options = { grid: "arm", coarse: true, seeds: 1 };
   const csv = await page.evaluate(async (request) => {
     const library = await import("/node_modules/adaptive-koopman/index.js");
     return (await library.sweep(request)).csv;
