@@ -45,12 +45,12 @@ impl Plant for Quadrotor {
 
     /// Cascaded PD control between random waypoints.
     fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment {
-        let (stride, leg_seconds, dither) = match coverage {
-            Coverage::Paper => (1.0, 2.0, Vec::new()),
-            Coverage::Wide => (2.5, 3.0, vec![2.0, 2.0]),
+        let (stride, dither) = match coverage {
+            Coverage::Paper => (4.0, Vec::new()),
+            Coverage::Wide => (2.5, vec![2.0, 2.0]),
         };
         let route =
-            [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, leg_seconds, random));
+            [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 3.0, random));
         let mut start: Vec<f64> = route.iter().map(|axis| axis.motion(0.0).position).collect();
         start.resize(6, 0.0);
         let policy = move |time: f64, state: &[f64], input: &mut [f64]| {
@@ -146,7 +146,7 @@ fn describe() -> Description {
             input_weight: 1e-5,
             rate_weight: 1e-4,
         },
-        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 4e-6, beta: [0.3; 4] },
+        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 3.5e-6, beta: [0.2; 4] },
         network: NetworkDesign {
             hidden: vec![20, 20],
             observables: 10,
