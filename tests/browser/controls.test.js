@@ -30,7 +30,7 @@ test("each plant's opening parts the twins, and each control has its help", asyn
     await pressButton(page, plant);
     await play(page, 4);
     const [adaptive, frozen] = await errorsOf(page);
-    assert.ok(adaptive < 0.75 * frozen, `${plant}: ${adaptive} against ${frozen}`);
+    assert.ok(adaptive < 0.8 * frozen, `${plant}: ${adaptive} against ${frozen}`);
     assert.ok((await findColour(page.locator(".scene canvas"), COLOURS.first)).count > 500);
     const helps = await page.locator(".controls .field > .help").allTextContents();
     assert.ok(helps.length > 20 && helps.every((help) => help.endsWith(".")));

@@ -9,7 +9,9 @@ use crate::chart::Align;
 /// Half the width and height, in metres, of what is always in view around the target.
 const FIELD: Point = point(2.6, 1.6);
 /// The room kept around a twin that strays.
-const MARGIN: f64 = 0.55;
+const MARGIN: f64 = 0.42;
+const NOTCH: f64 = 0.35;
+const LAP_STEPS: usize = 1000;
 /// The camera follows no further, in metres. A scenario can start a twin anywhere.
 const FURTHEST: f64 = 16.0;
 /// Every path repeats within this phase.
@@ -110,13 +112,19 @@ impl Scene for QuadrotorScene {
     fn frame(&mut self, view: &View, size: Point, ease: f64) {
         let target = &view.leader.simulation.settings().target;
         let running = view.twins.iter().filter(|pose| pose.twin.is_running());
+        // Framing the whole of the last lap, in coarse notches, keeps the camera still.
+        let lap = running.flat_map(|pose| {
+            let past = pose.twin.history.iter().rev().take(LAP_STEPS).step_by(10);
+            past.map(|record| &record.state).chain([&pose.state])
+        });
         let span = |axis: usize, field: f64| {
-            let start = (target[axis] - field, target[axis] + field);
-            let (low, high) = running
-                .clone()
-                .map(|pose| pose.state[axis].clamp(-FURTHEST, FURTHEST))
-                .fold(start, |(low, high), at| (low.min(at - MARGIN), high.max(at + MARGIN)));
-            ((low + high) / 2.0, high - low)
+            let offsets = lap.clone().map(|state| (state[axis] - target[axis]).clamp(-FURTHEST, FURTHEST));
+            let reach = |sign: f64| {
+                let furthest = offsets.clone().fold(0.0, |most: f64, offset| most.max(sign * offset));
+                field + NOTCH * ((furthest + MARGIN - field).max(0.0) / NOTCH).ceil()
+            };
+            let (below, above) = (reach(-1.0), reach(1.0));
+            (target[axis] + (above - below) / 2.0, below + above)
         };
         let ((y, width), (z, height)) = (span(0, FIELD.x), span(1, FIELD.y));
         // On a narrow canvas the readouts and the inset take the top.

@@ -36,9 +36,9 @@ const SEEDS: u64 = 1_000_000;
 
 /// What each plant shows first: a disturbance that parts the twins.
 const OPENINGS: [&str; 3] = [
-    r#"{ "plant": "quadrotor", "wind": { "speed": 5 } }"#,
-    r#"{ "plant": "arm", "scale": { "mass": 2 } }"#,
-    r#"{ "plant": "pendulum", "torque": { "constant": -0.12 } }"#,
+    r#"{ "plant": "quadrotor", "wind": { "speed": 5.5 } }"#,
+    r#"{ "plant": "arm", "torque": { "constant": 15 } }"#,
+    r#"{ "plant": "pendulum", "torque": { "constant": 0.2 } }"#,
 ];
 
 /// One loaded scenario or lesson, and all that the visitor does to it.

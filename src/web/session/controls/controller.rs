@@ -134,7 +134,7 @@ fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
             },
         ),
         named("block", "Move block", "How long each planned input is held.").slider(
-            [horizon.div_ceil(MOST_MOVES) as f64, 25.0, 1.0],
+            [horizon.div_ceil(MOST_MOVES) as f64, 40.0, 1.0],
             (block as f64, "steps"),
             |event, steps| event.mpc.block = Some(steps as usize),
         ),

@@ -55,10 +55,10 @@ fn gust(twin: &Twin) -> Option<Control> {
         return Some(passing("gust", "Gust", "4 m/s more wind for two seconds.", GUST_SECONDS, events));
     }
     let most = plant.torque.as_ref()?.range[1];
-    let surge =
-        Torque { constant: now.torque.constant - (SURGE * most).copysign(now.torque.constant), ..now.torque };
+    let constant = (now.torque.constant + (SURGE * most).copysign(now.torque.constant)).clamp(-most, most);
+    let surge = Torque { constant, ..now.torque };
     let events = [surge, now.torque].map(|torque| Event { torque: Some(torque), ..Event::default() });
-    Some(passing("gust", "Torque surge", "The extra torque jumps for two seconds.", GUST_SECONDS, events))
+    Some(passing("gust", "Torque surge", "More extra torque for two seconds.", GUST_SECONDS, events))
 }
 
 fn kick(twin: &Twin) -> Option<Control> {
