@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { launch, root, serve } from "../../tests/browser/harness.js";
 import { play, settle, takeOverFrames, until } from "../../tests/browser/playground.js";
 
-const SECONDS = 11.6;
+const SECONDS = 12.6;
 
 const [browser, site] = [await launch(), await serve()];
 const page = await browser.newPage({ viewport: { width: 1360, height: 850 }, deviceScaleFactor: 2 });

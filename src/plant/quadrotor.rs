@@ -49,8 +49,7 @@ impl Plant for Quadrotor {
             Coverage::Paper => (4.0, Vec::new()),
             Coverage::Wide => (2.5, vec![2.0, 2.0]),
         };
-        let route =
-            [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 3.0, random));
+        let route = [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 3.0, random));
         let mut start: Vec<f64> = route.iter().map(|axis| axis.motion(0.0).position).collect();
         start.resize(6, 0.0);
         let policy = move |time: f64, state: &[f64], input: &mut [f64]| {

@@ -159,7 +159,7 @@ impl Scene for ArmScene {
             painter.line(leader, painter.palette.twins[twin].faded(0.6), 1.0);
             marks::name(painter, view, twin, leader[1]);
         }
-        loupe::draw(painter, view, "at the tip", |state, wanted| {
+        loupe::draw(painter, view, camera.zoom, "at the tip", |state, wanted| {
             let [tip, goal] = [state, wanted].map(|state| view.plant().body_position(state, 2));
             (0..3).fold(Point::default(), |miss, axis| miss + camera.axes()[axis] * (tip[axis] - goal[axis]))
         });

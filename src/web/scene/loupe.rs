@@ -9,14 +9,23 @@ use crate::chart::live::{round_up_finely, trimmed};
 const TAIL_STEPS: usize = 150;
 /// The scale fits the misses of this many steps, so that it seldom changes.
 const FIT_STEPS: usize = 500;
+const LEAST_GAIN: f64 = 1.3;
 const SMALLEST_RIM: f64 = 0.02;
 /// A smaller canvas has no room for the inset.
 const SMALLEST_CANVAS: f64 = 300.0;
 
-/// `miss` gives the offset in metres, y down, of a state from a reference.
-pub(super) fn draw(painter: &Painter, view: &View, caption: &str, miss: impl Fn(&[f64], &[f64]) -> Point) {
+/// Draws the inset if it would show more than the scene does at `zoom` pixels per metre. `miss` gives
+/// the offset in metres, y down, of a state from a reference.
+pub(super) fn draw(
+    painter: &Painter,
+    view: &View,
+    zoom: f64,
+    caption: &str,
+    miss: impl Fn(&[f64], &[f64]) -> Point,
+) {
     let shorter = painter.size.x.min(painter.size.y);
-    if shorter < SMALLEST_CANVAS {
+    // At the very start every miss is small, and the inset would only flash by.
+    if shorter < SMALLEST_CANVAS || view.leader.history.len() < TAIL_STEPS {
         return;
     }
     let palette = &painter.palette;
@@ -32,6 +41,9 @@ pub(super) fn draw(painter: &Painter, view: &View, caption: &str, miss: impl Fn(
     let widest =
         running().flat_map(|twin| misses(twin, FIT_STEPS, 10)).map(Point::length).fold(0.0, f64::max);
     let rim = round_up_finely((1.05 * widest).max(SMALLEST_RIM));
+    if radius / rim < LEAST_GAIN * zoom {
+        return;
+    }
     let place = |miss: Point| centre + (miss * (radius / rim)).at_most(radius);
 
     painter.disc(centre, radius, palette.surface.faded(0.92));

@@ -172,7 +172,7 @@ impl Scene for QuadrotorScene {
             marks::name(painter, view, twin, self.place(view, twin, 0) + point(0.0, lift));
         }
         self.draw_legend(painter, view);
-        loupe::draw(painter, view, "off target", |state, wanted| {
+        loupe::draw(painter, view, self.zoom, "off target", |state, wanted| {
             point(state[0] - wanted[0], wanted[1] - state[1])
         });
     }

@@ -43,7 +43,7 @@ const STAGES: { title: string; cards: Card[] }[] = [
       {
         chart: "delta-b",
         title: "ΔB, the correction to B",
-        equations: ["L_adapt = L_dif", "+ β_1 ‖ ΔA ‖_1 + β_2 ‖ ΔB ‖_1", "+ β_3 ‖ ΔA ‖_2 + β_4 ‖ ΔB ‖_2"],
+        equations: ["L_adapt = L_dif + β_1 ‖ ΔA ‖_1 + β_2 ‖ ΔB ‖_1", "+ β_3 ‖ ΔA ‖_2 + β_4 ‖ ΔB ‖_2"],
         text: "How much more or less each input does than in training. The paper’s adapter minimises this loss.",
       },
       {
