@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import subprocess
 import tempfile
 import time
@@ -20,7 +21,7 @@ BUILD = Path(__file__).resolve().parent.parent / "target"
 
 
 def measure(command, plant, fields=None, *options):
-    arguments = [BUILD / "release/measure", command, plant, json.dumps(fields or {}), *options]
+    arguments = [BUILD / "release/examples/measure", command, plant, json.dumps(fields or {}), *options]
     return json.loads(subprocess.run(arguments, stdout=subprocess.PIPE, check=True).stdout)
 
 
@@ -138,18 +139,28 @@ def growth():
     table("Growth", ["plant", "default", "horizon × 10", "lifted size × 10", "run length × 10"], rows())
 
 
-def commands():
+def commands(*jobs):
     def seconds(*arguments):
         with tempfile.TemporaryDirectory() as folder:
-            start = time.perf_counter()
+            start, before = time.perf_counter(), os.times()
             subprocess.run([BUILD / "release/koopman", *arguments, "--out", f"{folder}/out"], capture_output=True, check=True)
-            return time.perf_counter() - start
+            after = os.times()
+            cpu = after.children_user + after.children_system - before.children_user - before.children_system
+            return time.perf_counter() - start, cpu
 
-    jobs = [("train", "--plant", plant, "--recipe", "paper") for plant in PLANTS] + [("figures",)]
-    table("Commands", ["command", "seconds"], ((f"`koopman {' '.join(job)}`", seconds(*job)) for job in jobs))
+    table("Commands", ["command", "seconds", "CPU seconds"], ((f"`koopman {' '.join(job)}`", *seconds(*job)) for job in jobs))
 
 
-SECTIONS = {"osqp": against_osqp, "qp": qp_alone, "steps": steps, "limits": state_limits, "wasm": wasm, "growth": growth, "commands": commands}
+SECTIONS = {
+    "osqp": against_osqp,
+    "qp": qp_alone,
+    "steps": steps,
+    "limits": state_limits,
+    "wasm": wasm,
+    "growth": growth,
+    "train": lambda: commands(*(("train", "--plant", plant, "--recipe", "paper") for plant in PLANTS)),
+    "figures": lambda: commands(("figures",)),
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="scripts/bench", description="Prints the tables of docs/performance.md.")

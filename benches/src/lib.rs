@@ -29,7 +29,6 @@ pub fn scenario(plant: &str, extra: Value) -> Scenario {
 pub struct Step {
     pub measured: Vec<f64>,
     pub z: Vec<f64>,
-    pub dynamics: Dynamics,
     /// The input applied, standardised.
     pub u: Vec<f64>,
 }
@@ -52,12 +51,7 @@ impl Recording {
             let (mut measured, mut u) = (sample.state.to_vec(), sample.input.to_vec());
             model.standardise_input(sample.input, &mut u);
             model.project(simulation.lifted(), &mut measured);
-            steps.push(Step {
-                measured,
-                z: simulation.lifted().to_vec(),
-                dynamics: simulation.dynamics().clone(),
-                u,
-            });
+            steps.push(Step { measured, z: simulation.lifted().to_vec(), u });
         }
         assert_eq!(simulation.divergence(), None, "{}", scenario.to_json());
         // The last steps looked ahead to references that the run never reached.
@@ -94,7 +88,8 @@ impl Recording {
         if step > 0 {
             controller.adapter.update(self.transition(step), &mut controller.dynamics);
         }
-        black_box(controller.mpc.solve(&controller.dynamics, z, self.reference(step)));
+        let start = controller.adapter.estimate().unwrap_or(z);
+        black_box(controller.mpc.solve(&controller.dynamics, start, self.reference(step)));
     }
 }
 

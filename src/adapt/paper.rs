@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Adapter, Transition};
 use crate::error::{Result, check_range};
-use crate::math::{add_product, add_scaled, dot, vectorised};
+use crate::math::{add_scaled, add_strided_product, dot, vectorised};
 use crate::model::{Dynamics, Model};
 use crate::plant::PaperDefaults;
 
@@ -100,7 +100,7 @@ impl WindowedAdam {
         for (misfit, regressor) in
             self.misfit.chunks_exact_mut(self.rows).zip(self.regressors.chunks_exact(self.columns))
         {
-            add_product(misfit, &self.change, regressor);
+            add_strided_product(&mut misfit[1..], &self.change[1..], self.rows, regressor);
         }
         let per_norm = inverse_norm(&self.misfit);
         self.gradient.fill(0.0);
@@ -108,7 +108,7 @@ impl WindowedAdam {
             for (step, value) in self.history.iter_mut().enumerate() {
                 *value = per_norm * self.regressors[step * self.columns + column];
             }
-            add_product(gradient, &self.misfit, &self.history);
+            add_strided_product(&mut gradient[1..], &self.misfit[1..], self.rows, &self.history);
         }
     }
 

@@ -4,29 +4,31 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use adaptive_koopman::probe::{QpSolvers, RecordedQp};
-use koopman_benches::Recording;
+use koopman_benches::{Controller, Recording};
 use serde_json::{Value, json};
 
 /// As many as the peers get.
 const PASSES: usize = 9;
 
 pub fn export(recording: &Recording) -> Value {
-    let mut mpc = recording.controller().mpc;
+    let mut controller = recording.controller();
     let (mut steps, mut qps) = (Vec::new(), Vec::new());
     for (index, step) in recording.steps.iter().enumerate() {
-        let last_input = mpc.input().to_vec();
-        mpc.solve(&step.dynamics, &step.z, recording.reference(index));
-        let qp = RecordedQp::of(&mpc);
+        let last_input = controller.mpc.input().to_vec();
+        recording.replay(index, &mut controller);
+        let Controller { adapter, dynamics, mpc, .. } = &controller;
+        let (qp, start) = (RecordedQp::of(mpc), adapter.estimate().unwrap_or(&step.z));
         let [gradient, lower, upper] = qp.vectors();
         steps.push(json!({
-            "a_columns": step.dynamics.a().as_slice(), "b_columns": step.dynamics.b().as_slice(),
-            "z": step.z, "reference": recording.reference(index), "last_input": last_input, "input": mpc.input(),
+            "a_columns": dynamics.a().as_slice(), "b_columns": dynamics.b().as_slice(),
+            "z": start, "reference": recording.reference(index), "last_input": last_input, "input": mpc.input(),
             "hessian": qp.hessian(), "gradient": gradient, "lower": lower, "upper": upper,
             "solution": QpSolvers::like(&qp).active_set(&qp),
         }));
         qps.push(qp);
     }
-    let (model, settings, mut solvers) = (recording.model(), mpc.settings(), QpSolvers::like(&qps[0]));
+    let (model, settings, mut solvers) =
+        (recording.model(), controller.mpc.settings(), QpSolvers::like(&qps[0]));
     json!({
         "steps": steps, "states": model.states(), "inputs": model.inputs(),
         "horizon": settings.horizon, "block": settings.block, "input_limits": settings.input_limits,
