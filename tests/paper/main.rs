@@ -4,6 +4,7 @@
 #[cfg(feature = "cli")]
 mod commands;
 mod lesson_format;
+mod lessons;
 mod manual;
 mod playing;
 mod sweep;

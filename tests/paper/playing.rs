@@ -37,6 +37,13 @@ impl Play {
         squares.map(|squares| (squares / steps).sqrt())
     }
 
+    pub fn reaches_goal_within(&mut self, seconds: f64) -> bool {
+        (0..seconds as usize).any(|_| {
+            self.run(1.0);
+            self.tracker.is_reached()
+        })
+    }
+
     pub fn run(&mut self, seconds: f64) -> [f64; 2] {
         self.watch(seconds, |_| ())
     }
