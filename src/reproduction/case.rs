@@ -1,5 +1,7 @@
 //! The single cases that the paper draws and quotes.
 
+use std::ops::RangeInclusive;
+
 use super::trace::Trace;
 use crate::error::Result;
 use crate::sim::Scenario;
@@ -32,6 +34,20 @@ impl Case {
 
     pub fn scenario(self, controller: Controller, seed: u64) -> Scenario {
         scenario(self.plant, &self.levels, controller, seed)
+    }
+
+    /// The case against its frozen twin, over runs of another length.
+    pub fn lasting(
+        self,
+        seconds: f64,
+        controller: Controller,
+        seeds: &RangeInclusive<u64>,
+    ) -> Result<Comparison> {
+        let runs = |controller| -> Result<Vec<Run>> {
+            let run = |seed| Run::of(&Scenario { seconds: Some(seconds), ..self.scenario(controller, seed) });
+            seeds.clone().map(run).collect()
+        };
+        Ok(Comparison::of(&runs(controller)?, &runs(controller.frozen())?))
     }
 }
 

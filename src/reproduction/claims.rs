@@ -23,6 +23,7 @@ fn on_the_chain(study: &Study<'_>) -> Vec<Row> {
         falls(&changed, RELATIVE_ANGLE, 87.0).claim("The same, measured by e_θ", "87 to 93 %"),
         falls(&bilinear, ANGLE, 87.0).claim("The same, bilinear", "87 to 93 %"),
         room(&changed, 87.0).claim("The floor leaves room for such a fall", "implied"),
+        falls(&[study.long_run], ANGLE, 87.0).claim("Such a fall over 120 s, at δ 40 %, 30 dB", "87 to 93 %"),
         falls(&changed, SPEED, 20.0).claim("Changed parameters: θ̇ error falls", "20 to 60 %"),
         falls(&bilinear, SPEED, 20.0).claim("The same, bilinear", "20 to 60 %"),
         falls(&constant, ANGLE, 89.0).claim("Constant torque: θ error falls", "89 to 97 %"),

@@ -37,6 +37,8 @@ pub(super) struct Study<'a> {
     pub seeds: RangeInclusive<u64>,
     /// Of the chain, the arm and the quadrotor.
     pub cases: [Findings; 3],
+    /// The chain's case over two minutes. The paper does not say how long its runs are.
+    pub long_run: Comparison,
     sweeps: &'a [Results],
 }
 
@@ -51,7 +53,8 @@ impl<'a> Study<'a> {
             [Form::Linear, Form::Bilinear].map(|form| Controller::new(model, form, adapter));
         let [chain, arm, quadrotor] =
             [CHAIN, ARM, QUADROTOR].map(|case| Findings::of(case, linear, seeds.clone()));
-        Ok(Self { linear, bilinear, seeds, cases: [chain?, arm?, quadrotor?], sweeps })
+        let long_run = CHAIN.lasting(120.0, linear, &seeds)?;
+        Ok(Self { linear, bilinear, seeds, cases: [chain?, arm?, quadrotor?], long_run, sweeps })
     }
 
     pub fn results(&self, grid: &str) -> &Results {
