@@ -1,4 +1,28 @@
-//! Adaptive Koopman models with model predictive control.
+//! Adaptive Koopman models with model predictive control: an independent implementation of Singh,
+//! Sah and Keshavan, [*Adaptive Koopman Embedding for Robust Control of Complex Nonlinear Dynamical
+//! Systems*](https://arxiv.org/abs/2405.09101).
+//!
+//! A network lifts the state x to z, in which the dynamics are nearly linear: z′ = Az + Bu. At each
+//! step an adapter corrects A and B from what the sensors saw, and MPC plans with the result.
+//!
+//! ```
+//! use adaptive_koopman::sim::{Scenario, run};
+//!
+//! let windy = Scenario::from_json(r#"{ "plant": "quadrotor", "wind": { "speed": 5 } }"#)?;
+//! let (adaptive, frozen) = (run(&windy)?, run(&windy.twin())?);
+//! assert!(adaptive.rms_error < frozen.rms_error / 2.0);
+//! # Ok::<(), adaptive_koopman::Error>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | run a scenario, step by step or as a whole | [`sim`] |
+//! | define, train and control a plant of your own | [`plant`] |
+//! | pair an adapter with another controller, such as LQR | [`adapt`] |
+//! | fit a model to logged data, and judge it | [`train`], [`evaluate`] |
+//! | use a model or the controller on its own | [`model`], [`mpc`] |
+//!
+//! The feature `cli`, on by default, builds the `koopman` command. `web` builds the page's side.
 
 mod error;
 mod json;

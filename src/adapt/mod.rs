@@ -1,6 +1,10 @@
 //! Adapters: they correct A and B online, from what the sensors saw.
 //!
-//! An adapter knows nothing of the controller, so it can be paired with any.
+//! An adapter knows nothing of the controller, so it can be paired with any:
+//!
+//! ```
+#![doc = include_str!("../../examples/lqr.rs")]
+//! ```
 
 mod filter;
 mod low_pass;

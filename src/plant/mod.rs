@@ -1,4 +1,10 @@
 //! The simulated systems: their equations, parameters, references and data recipes.
+//!
+//! # A plant of your own
+//!
+//! ```
+#![doc = include_str!("../../examples/new_plant.rs")]
+//! ```
 
 mod arm;
 mod conditions;

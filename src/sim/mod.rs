@@ -30,14 +30,6 @@ pub use trace::TraceWriter;
 use crate::error::Result;
 
 /// Runs a scenario on its built-in plant and model.
-///
-/// ```
-/// use adaptive_koopman::sim::{Scenario, run};
-///
-/// let windy = Scenario::from_json(r#"{ "plant": "quadrotor", "wind": { "speed": 5 } }"#)?;
-/// assert!(run(&windy)?.rms_error < run(&windy.twin())?.rms_error);
-/// # Ok::<(), adaptive_koopman::Error>(())
-/// ```
 pub fn run(scenario: &Scenario) -> Result<Summary> {
     Ok(Simulation::new(scenario)?.run(|_| ()))
 }
