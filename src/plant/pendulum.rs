@@ -153,7 +153,12 @@ fn describe(count: usize) -> Description {
             input_weight: 0.1,
             rate_weight: 300.0,
         },
-        paper_adapter: PaperDefaults { window: 4, epochs: 2, learning_rate: 3e-6, beta: [0.05; 4] },
+        paper_adapter: PaperDefaults {
+            window: 4,
+            epochs: 2,
+            learning_rate: 3e-6,
+            beta: [0.5, 0.5, 0.05, 0.05],
+        },
         network: NetworkDesign {
             hidden: vec![40, 40],
             observables: 6,
