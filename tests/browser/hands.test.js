@@ -6,7 +6,7 @@ import { COLOURS, eventsOf, findColour, hostPage, load, openStill, play, settle,
 
 useBrowser();
 
-const HOVER = { plant: "quadrotor", reference: "hover" };
+const HOVER = { plant: "quadrotor", reference_speed: 0 };
 
 /** Where the crosshair is drawn. At the start it sits on a body, and is all that is drawn in ink. */
 async function bodyOn(frame) {
@@ -48,7 +48,7 @@ test("dragging the handle or pressing Shift and an arrow moves the target", asyn
   await load(page, HOVER);
   const { x, y } = await bodyOn(page);
   const metre = (await page.locator(".scene").boundingBox()).height * (0.96 / 3.2);
-  await pull(page, { x, y: y - 0.62 * metre }, [metre, 0]);
+  await pull(page, { x, y: y - 0.2 * metre - 44 }, [metre, 0]);
   await page.mouse.up();
   await page.keyboard.press("Shift+ArrowUp");
   await play(page, 5);

@@ -8,6 +8,8 @@ use crate::chart::Align;
 
 /// Half the width and height, in metres, of what is always in view around the target.
 const FIELD: Point = point(2.6, 1.6);
+/// The same when the path is a single point.
+const HOVER_FIELD: Point = point(1.3, 1.05);
 /// The room kept around a twin that strays.
 const MARGIN: f64 = 0.42;
 const NOTCH: f64 = 0.35;
@@ -17,8 +19,6 @@ const FURTHEST: f64 = 16.0;
 /// Every path repeats within this phase.
 const LONGEST_PERIOD: f64 = 15.0;
 const PATH_POINTS: u32 = 240;
-/// The target's handle stands on a stem, clear of a quadrotor that hovers there.
-const STEM: f64 = 0.62;
 const TRAIL_STEPS: u64 = 720;
 /// To be legible, a quadrotor is drawn larger than life, and at no fewer pixels per metre than this.
 const ENLARGEMENT: f64 = 1.2;
@@ -41,6 +41,12 @@ impl QuadrotorScene {
 
     fn drone_zoom(&self) -> f64 {
         (ENLARGEMENT * self.zoom).max(LEGIBLE_ZOOM)
+    }
+
+    /// The pixels from the target up to its handle, which stands clear of a quadrotor that hovers
+    /// there and of its name.
+    fn stem(&self) -> f64 {
+        0.17 * self.drone_zoom() + 44.0
     }
 
     fn draw_grid(&self, painter: &Painter) {
@@ -96,7 +102,7 @@ impl QuadrotorScene {
 
     fn draw_handle(&self, painter: &Painter, view: &View) {
         let Some(handle) = self.target_handle(view) else { return };
-        let (foot, palette) = (handle + point(0.0, STEM * self.zoom), &painter.palette);
+        let (foot, palette) = (handle + point(0.0, self.stem()), &painter.palette);
         painter.dashed(1.0, 4.0, || painter.line([handle, foot], palette.muted.faded(0.7), 1.0));
         painter.disc(handle, 12.0, palette.surface);
         painter.ring(handle, 12.0, palette.muted.faded(0.6), 1.0);
@@ -126,7 +132,8 @@ impl Scene for QuadrotorScene {
             let (below, above) = (reach(-1.0), reach(1.0));
             (target[axis] + (above - below) / 2.0, below + above)
         };
-        let ((y, width), (z, height)) = (span(0, FIELD.x), span(1, FIELD.y));
+        let field = if view.leader.simulation.path().path.name() == "hover" { HOVER_FIELD } else { FIELD };
+        let ((y, width), (z, height)) = (span(0, field.x), span(1, field.y));
         // On a narrow canvas the readouts and the inset take the top.
         let top = if size.x < 1.3 * size.y { 0.2 * size.y } else { 0.04 * size.y };
         let zoom = (size.x / width).min((size.y - top) / height);
@@ -190,11 +197,11 @@ impl Scene for QuadrotorScene {
     }
 
     fn target_handle(&self, view: &View) -> Option<Point> {
-        Some(self.at(&view.leader.simulation.settings().target) - point(0.0, STEM * self.zoom))
+        Some(self.at(&view.leader.simulation.settings().target) - point(0.0, self.stem()))
     }
 
     fn target_at(&self, handle: Point) -> Option<[f64; 2]> {
-        let offset = (handle - self.origin) * (1.0 / self.zoom);
-        Some([offset.x, -offset.y - STEM])
+        let offset = (handle + point(0.0, self.stem()) - self.origin) * (1.0 / self.zoom);
+        Some([offset.x, -offset.y])
     }
 }
