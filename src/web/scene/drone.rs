@@ -32,16 +32,6 @@ pub(super) fn draw(painter: &Painter, view: &View, twin: usize, centre: Point, z
         painter.line([at(side - seen, 0.072), at(side + seen, 0.072)], blade, 0.012 * zoom);
     }
 
-    let extra_mass = view.scale("mass") - 1.0;
-    if extra_mass > 0.005 {
-        let half = 0.07 * libm::cbrt(extra_mass);
-        let top = centre + point(0.0, 0.13 * zoom);
-        let corners = [(-1.0, 0.0), (1.0, 0.0), (1.0, 2.0), (-1.0, 2.0)];
-        painter.line([centre, top], palette.muted, 1.2);
-        painter.polygon(corners.map(|(x, y)| top + point(x, y) * (half * zoom)), palette.muted);
-        painter.line([top, top + point(0.0, half * zoom)], palette.surface.faded(0.6), 0.3 * half * zoom);
-    }
-
     let bar =
         |from: (f64, f64), to: (f64, f64), width: f64| ([at(from.0, from.1), at(to.0, to.1)], width * zoom);
     let mut limbs = vec![bar((-ARM, 0.005), (ARM, 0.005), 0.022), bar((-0.05, 0.0), (0.05, 0.0), 0.095)];
@@ -52,4 +42,18 @@ pub(super) fn draw(painter: &Painter, view: &View, twin: usize, centre: Point, z
     }
     marks::limbs(painter, twin, &limbs);
     painter.disc(centre, 0.018 * zoom, if twin == 0 { palette.surface } else { colour });
+}
+
+/// A box on a cord, whose volume is the mass above the nominal.
+pub(super) fn draw_payload(painter: &Painter, view: &View, twin: usize, centre: Point, zoom: f64) {
+    let extra_mass = view.scale("mass") - 1.0;
+    if extra_mass < 0.005 {
+        return;
+    }
+    let (colour, half) = (painter.palette.twins[twin], 0.06 * libm::cbrt(extra_mass) * zoom);
+    let top = centre + point(0.0, 0.12 * zoom);
+    let outline = [(0.0, 0.0), (1.0, 0.0), (1.0, 2.0), (-1.0, 2.0), (-1.0, 0.0), (0.0, 0.0)];
+    let outline = outline.map(|(x, y)| top + point(x, y) * half);
+    painter.polygon(outline, colour.faded(0.4));
+    painter.line([centre].into_iter().chain(outline), colour, 1.2);
 }

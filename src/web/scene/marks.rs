@@ -47,7 +47,7 @@ pub(super) fn plan(painter: &Painter, view: &View, twin: usize, place: impl Fn(&
     let states = pose.twin.plan.chunks_exact(pose.state.len());
     let stride = states.len().div_ceil(PLAN_DOTS).max(1);
     let dots = states.zip(1..).skip(stride - 1).step_by(stride).map(|(state, ahead)| place(state, ahead));
-    painter.discs(dots, 2.2, painter.palette.twins[twin].faded(0.6));
+    painter.discs(dots, 2.3, painter.palette.twins[twin].faded(0.8));
 }
 
 /// The path that the reference follows.

@@ -167,13 +167,14 @@ impl Scene for QuadrotorScene {
         let (target, drone_zoom) = (self.at(&view.reference), self.drone_zoom());
         for twin in [1, 0] {
             marks::trail(painter, view, twin, TRAIL_STEPS, |state| self.at(state));
-            marks::plan(painter, view, twin, |state, _| self.at(state));
+            drone::draw_payload(painter, view, twin, self.place(view, twin, 0), drone_zoom);
         }
         for twin in [1, 0] {
             drone::draw(painter, view, twin, self.place(view, twin, 0), drone_zoom);
         }
         marks::crosshair(painter, target, 0.036 * drone_zoom);
         for twin in [1, 0] {
+            marks::plan(painter, view, twin, |state, _| self.at(state));
             let above = (twin == 1) == self.second_is_higher;
             let lift = if above { -0.17 * drone_zoom - 14.0 } else { 0.26 * drone_zoom + 14.0 };
             marks::name(painter, view, twin, self.place(view, twin, 0) + point(0.0, lift));
