@@ -62,7 +62,7 @@ fn survives_hovering(snr_db: Option<f64>) {
         drifts.fold(0.0, f64::max)
     };
     let (early, late) = (worst_drift(500), worst_drift(4500));
-    assert!(late <= 2.0 * early && late < 0.1, "A and B drift from {early} to {late}");
+    assert!(late <= 2.0 * early && late < 0.01, "A and B drift from {early} to {late}");
 
     let (after_hover, fresh) = (recovery(&mut veteran), recovery(&mut start(&scenario)));
     assert!(after_hover <= 1.2 * fresh, "{after_hover} against {fresh}");

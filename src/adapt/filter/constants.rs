@@ -17,7 +17,7 @@ pub(super) const PRIOR_B: f64 = 3e-4;
 pub(super) const START_SHARE: f64 = 0.06;
 
 /// The variance that the offset's random walk gains.
-pub(super) const OFFSET_DRIFT: f64 = 1e-3;
+pub(super) const OFFSET_DRIFT: f64 = 1.6e-3;
 /// The variance of what the corrected model still gets wrong in a step.
 pub(super) const MODEL_ERROR: f64 = 4e-4;
 /// Its growth as state and input both leave their usual values.
@@ -28,13 +28,15 @@ pub(super) const SPILL: f64 = 8.0;
 
 /// The rate of the running mean of the innovations.
 pub(super) const TREND_RATE: f64 = 0.04;
-/// The share of the covariance handed back to the prior, per unit of that mean's χ².
+/// Noise alone seldom takes that mean's χ² past this, so noise alone teaches the filter little.
+pub(super) const DEAD_ZONE: f64 = 2.0;
+/// The share of the covariance handed back to the prior, per unit of χ² beyond it.
 pub(super) const RENEWAL: f64 = 1e-3;
 /// The most that one step hands back.
 pub(super) const MOST_RENEWAL: f64 = 0.08;
 
 /// The rate at which corrections decay towards the nominal model.
-pub(super) const DECAY_RATE: f64 = 1e-4;
+pub(super) const DECAY_RATE: f64 = 1e-3;
 /// How far a row's entries may move together, in prior standard deviations.
 pub(super) const TRUST_RADIUS: f64 = 30.0;
 /// A row of B stays between 0.3 and 3 times its nominal size.

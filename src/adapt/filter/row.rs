@@ -95,7 +95,7 @@ impl Row {
     fn renewal(&mut self, standardised_innovation: f64) -> f64 {
         self.trend += TREND_RATE * (standardised_innovation - self.trend);
         let chi_square = self.trend * self.trend * (2.0 - TREND_RATE) / TREND_RATE;
-        (RENEWAL * chi_square).min(MOST_RENEWAL)
+        (RENEWAL * (chi_square - DEAD_ZONE)).clamp(0.0, MOST_RENEWAL)
     }
 
     /// P ← (1 − λ)(P − hhᵀ/S) + λ·prior. Being an average, P cannot outgrow the prior, however
