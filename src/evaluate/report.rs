@@ -9,6 +9,8 @@ use crate::text::excerpt;
 
 /// An adapter helps if it leaves at most this share of the frozen model's error.
 const HELPS: f64 = 0.8;
+/// A frozen model whose error is below this share of the states' change is good enough.
+const SMALL: f64 = 0.01;
 /// An error below this share of the states' change is rounding, which nothing can improve on.
 const NEGLIGIBLE: f64 = 1e-6;
 
@@ -28,7 +30,7 @@ impl Evaluation {
     /// The one-step errors, the multi-step errors and the replay.
     pub fn tables(&self) -> [Table; 3] {
         let replay_row = |replay: &Replay| {
-            let figures = [replay.one_step_rms, replay.first_half_rms, replay.second_half_rms].map(figure);
+            let figures = [replay.one_step_rms, replay.second_half_rms].map(figure);
             let share = self.share_of_frozen(replay);
             let share = if share < 100.0 { format!("{:.0} %", 100.0 * share) } else { "–".into() };
             [&[replay.adapter.name().into()], &figures[..], &[share]].concat()
@@ -42,9 +44,7 @@ impl Evaluation {
             }),
             Table {
                 title: "One-step RMS error while adapting".into(),
-                header: ["adapter", "whole log", "1st half", "2nd half", "error left"]
-                    .map(String::from)
-                    .into(),
+                header: ["adapter", "whole log", "2nd half", "error left"].map(String::from).into(),
                 rows: self.adapters.iter().map(replay_row).collect(),
             },
         ]
@@ -80,6 +80,13 @@ impl Evaluation {
         let frozen = self.relative(&self.model.one_step);
         if frozen < NEGLIGIBLE {
             return "The frozen model predicts this log exactly, so there is nothing to adapt to.".into();
+        }
+        if frozen < SMALL {
+            let percent = figure(100.0 * frozen);
+            return format!(
+                "There is little to adapt to: the frozen model's one-step error is only {percent} % of the \
+                 states' change."
+            );
         }
         let shares = self.adapters.iter().map(|replay| (replay.adapter.name(), self.share_of_frozen(replay)));
         match shares.filter(|&(_, share)| share <= HELPS).min_by(|a, b| a.1.total_cmp(&b.1)) {

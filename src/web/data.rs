@@ -43,7 +43,7 @@ pub fn preview_log(name: &str, head: &[u8], is_whole: bool) -> Reply<JsValue> {
 #[wasm_bindgen(js_name = exampleLog)]
 pub fn example_log() -> Reply<String> {
     let mut text = Vec::new();
-    Recipe::Tuned.dataset(&*plant::named("quadrotor", None)?, EXAMPLE_EPISODES, 1).write_csv(&mut text)?;
+    Recipe::Paper.dataset(&*plant::named("quadrotor", None)?, EXAMPLE_EPISODES, 1).write_csv(&mut text)?;
     Ok(String::from_utf8(text)?)
 }
 

@@ -62,7 +62,9 @@ fn a_log_is_trained_on_and_evaluated() {
     );
     let text = desk.run("evaluate model.json log.csv --horizon 7 --csv out.csv --plot out.svg").unwrap();
     assert!(
-        ["after 7 steps", "x_b", "linear fit", "filter", "Adaptation"].iter().all(|part| text.contains(part))
+        ["after 7 steps", "x_b", "linear fit", "filter", "one-step error"]
+            .iter()
+            .all(|part| text.contains(part))
     );
     assert_eq!(desk.read("out.csv").lines().count(), 1 + 54);
     assert!(desk.read("out.svg").contains("x_b, predicted 7 steps ahead"));

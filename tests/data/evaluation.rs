@@ -56,6 +56,8 @@ fn adapters_predict_before_they_learn() {
     let model = unlifted(scattered(linear, 2, 2));
     let mut data = scattered(linear, 1, 3);
     assert!(evaluate(&model, &data, 5).unwrap().verdict().contains("exactly"));
+    data.episodes[0].states[0] += 0.001;
+    assert!(evaluate(&model, &data, 5).unwrap().verdict().contains("little to adapt to"));
     *data.episodes[0].states.last_mut().unwrap() += 1.0;
     let evaluation = evaluate(&model, &data, 5).unwrap();
     for replay in &evaluation.adapters {

@@ -14,7 +14,10 @@ pub(crate) fn write_table(
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(names.iter().map(|name| spreadsheet_safe(name).into_owned()))?;
     for row in rows {
-        let cells = row.iter().map(|value| format!("{value:?}")).chain(std::iter::repeat(String::new()));
+        let cells = row
+            .iter()
+            .map(|value| format!("{value:?}").trim_end_matches(".0").to_string())
+            .chain(std::iter::repeat(String::new()));
         writer.write_record(cells.take(names.len()))?;
     }
     writer.flush()

@@ -43,7 +43,8 @@ class DataPanel {
     const intro =
       "Does this work on your system? Fit a Koopman model to a log of it, and see whether adaptation would help. " +
       "The file never leaves your browser.";
-    this.element.append(el("p", { class: "lead" }, intro), this.dropZone(), this.setup, this.busy, this.error, this.view.element);
+    const lead = el("p", { class: "lead" }, intro);
+    this.element.append(lead, this.dropZone(), this.setup, this.busy, this.error, this.view.element);
   }
 
   private dropZone(): HTMLElement {
@@ -110,7 +111,7 @@ class DataPanel {
     const choices = choose();
     const onProgress = ({ epoch, epochs, fraction, validation_loss }: Progress): void => {
       const loss = epoch === 0 ? "" : `, validation loss ${validation_loss.toExponential(2)}`;
-      this.showProgress(`Epoch ${String(epoch + 1)} of ${String(epochs)}${loss}`, fraction);
+      this.showProgress(`Epoch ${epoch + 1} of ${epochs}${loss}`, fraction);
     };
     const report = await runJob("studyLog", { files: await load(files), choices }, { signal, onProgress });
     this.trainedWith = choices;
@@ -146,5 +147,5 @@ function load(files: File[]): Promise<LoadedFile[]> {
 }
 
 function describe([first, ...rest]: File[]): string {
-  return (first?.name ?? "") + (rest.length > 0 ? ` and ${String(rest.length)} more` : "");
+  return (first?.name ?? "") + (rest.length > 0 ? ` and ${rest.length} more` : "");
 }

@@ -22,7 +22,3 @@ export function scrollingTable(label: string, head: Node[], rows: Node[][]): HTM
   const table = el("table", {}, el("thead", {}, el("tr", {}, ...head)), body);
   return el("div", { class: "data-table", role: "group", "aria-label": label, tabindex: 0 }, table);
 }
-
-export function select(options: Record<string, string>, attributes: Record<string, string> = {}): HTMLSelectElement {
-  return el("select", attributes, ...Object.entries(options).map(([value, label]) => el("option", { value }, label)));
-}

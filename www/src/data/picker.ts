@@ -1,6 +1,7 @@
+import { choice } from "../choice";
 import { el, field } from "../dom";
 import type { Choices, Columns, Preview } from "./jobs";
-import { scrollingTable, select } from "./parts";
+import { scrollingTable } from "./parts";
 
 const ROLES = { ignore: "Ignore", time: "Time", episode: "Episode", state: "State", input: "Input" };
 const FORMS = { "": "Automatic", linear: "Linear", bilinear: "Bilinear" };
@@ -17,8 +18,9 @@ export interface Picker {
 export function columnPicker({ names, rows, columns }: Preview): Picker {
   const shown = names.map((name, index) => ({ name, index })).filter(({ name }) => name !== "");
   const menus = shown.map(({ name }) => {
-    const menu = select(ROLES, { "aria-label": `Role of ${name}`, name });
-    menu.value = roleOf(name, columns);
+    const menu = choice(ROLES, roleOf(name, columns));
+    menu.name = name;
+    menu.setAttribute("aria-label", `Role of ${name}`);
     menu.addEventListener("change", () => {
       if (menu.value !== "time" && menu.value !== "episode") return;
       for (const other of menus) if (other !== menu && other.value === menu.value) other.value = "ignore";
@@ -26,9 +28,9 @@ export function columnPicker({ names, rows, columns }: Preview): Picker {
     return menu;
   });
   const head = menus.map((menu) => el("th", { scope: "col" }, el("div", {}, menu.name), menu));
-  const cells = rows.map((row) => shown.map(({ index }) => el("td", {}, row[index] ?? "")));
+  const cells = rows.map((row) => shown.map(({ index }) => cell(row[index] ?? "")));
 
-  const form = select(FORMS);
+  const form = choice(FORMS);
   const observables = el("input", { type: "number", min: 0, max: 190, placeholder: "Automatic" });
   const step = el("input", { type: "number", min: 0, step: "any", placeholder: "From the time column" });
   const fields = el(
@@ -54,6 +56,12 @@ export function columnPicker({ names, rows, columns }: Preview): Picker {
   }
   const isValid = (): boolean => observables.reportValidity() && step.reportValidity();
   return { content: [scrollingTable("The first rows of the log", head, cells), fields], isValid, choices };
+}
+
+/** Long numbers are rounded, so that more columns are in view. */
+function cell(text: string): HTMLElement {
+  const isLong = text.length > 9 && Number.isFinite(Number(text));
+  return isLong ? el("td", { title: text }, Number(text).toPrecision(4)) : el("td", {}, text);
 }
 
 function roleOf(name: string, { time, episode, states, inputs }: Columns): keyof typeof ROLES {

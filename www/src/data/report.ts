@@ -1,15 +1,18 @@
+import { choice } from "../choice";
 import { button, download, el, field } from "../dom";
 import type { Host } from "../host";
 import { plotOverlay } from "../wasm";
 import type { Report, Table } from "./jobs";
-import { filePicker, scrollingTable, select } from "./parts";
+import { filePicker, scrollingTable } from "./parts";
+
+const BASELINE_NOTE = "The linear fit was made on these very rows, which favours it.";
 
 /** What a model's predictions came to, and what can be done with the model. */
 export class ReportView {
   readonly element = el("section", { class: "stack data-report", tabindex: -1, "aria-label": "Result" });
   private readonly plot = el("img");
   private readonly figure = el("div", { class: "figure" }, this.plot);
-  private state = select({});
+  private state = choice({});
   private report: Report | undefined;
 
   constructor(
@@ -30,11 +33,12 @@ export class ReportView {
   /** `source` names the data that the report is about. */
   show(report: Report, source: string): void {
     this.report = report;
-    this.state = select(Object.fromEntries(report.states.entries()));
+    this.state = choice(Object.fromEntries(report.states.entries()));
     this.state.addEventListener("change", () => {
       this.draw();
     });
-    const about = `A ${report.form} model with ${String(report.lifted_size)} lifted states, tested on ${source}: ${report.data}.`;
+    const { form, lifted_size, data } = report;
+    const about = `A ${form} model with ${lifted_size} lifted states, tested on ${source}: ${data}.`;
     const refusal = report.refusal === undefined ? "" : ` It cannot run in the playground (${report.refusal}).`;
     this.element.replaceChildren(
       el("h2", {}, "Would adaptation help?"),
@@ -42,8 +46,7 @@ export class ReportView {
       el("p", { class: "help" }, about, refusal),
       el("div", { class: "row" }, ...this.actions(report)),
       el("div", { class: "cards" }, ...report.tables.map(card)),
-      el("div", { class: "fields" }, field("Plotted state", this.state, "The linear fit has seen this data.")),
-      this.figure,
+      el("div", { class: "card stack" }, field("Plotted state", this.state, BASELINE_NOTE), this.figure),
     );
     this.draw();
     // The result is read out and brought into view, unless the visitor has moved on.
@@ -79,6 +82,9 @@ export class ReportView {
 
 function card({ title, header, rows }: Table): HTMLElement {
   const head = header.map((text) => el("th", { scope: "col" }, text));
-  const cells = rows.map((row) => row.map((text, index) => (index === 0 ? el("th", { scope: "row" }, text) : el("td", {}, text))));
+  const cells = rows.map(([name = "", ...figures]) => [
+    el("th", { scope: "row" }, name),
+    ...figures.map((text) => el("td", {}, text)),
+  ]);
   return el("div", { class: "card" }, el("h3", {}, title), scrollingTable(title, head, cells));
 }
