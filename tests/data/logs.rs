@@ -137,6 +137,7 @@ fn what_is_broken_is_named_with_its_line_and_column() {
             "line 2, column 5 (`u_push`): this input is 0.5 in every row",
         ),
         (CLEAN.replace("\n2,0.01", "\n,0.01"), "line 6, column 1 (`episode`): the cell is empty"),
+        (CLEAN.replace("\n2,0.00", "\n#N/A,0.00"), "line 5, column 1: the cell is `#N/A`"),
         (format!("{CLEAN}Total,,17,18,19\n"), "line 7, column 2 (`t`)"),
         (CLEAN.replace("\n2,0.00", "\n\"2,0.00"), "line 5: a quotation mark is never closed"),
         (

@@ -50,7 +50,7 @@ impl<'a> Records<'a> {
                 return Ok(None);
             };
             let first = self.record.iter().map(trim).find(|cell| !cell.is_empty());
-            if first.is_some_and(|cell| !is_comment(cell)) {
+            if first.is_some_and(|cell| !cell.starts_with('#') || spreadsheet_error(cell).is_some()) {
                 break line;
             }
         };
@@ -77,6 +77,12 @@ impl<'a> Records<'a> {
         while let Some((first, rest)) = passed.split_once('\n')
             && (first.trim_end_matches('\r').is_empty() || first.starts_with('#'))
         {
+            if let Some(error) = spreadsheet_error(first) {
+                return Err(Error::Unreadable(format!(
+                    "line {}, column 1: the cell is `{error}`",
+                    self.line
+                )));
+            }
             (passed, self.line) = (rest, self.line + 1);
         }
         let line = self.line;
@@ -88,9 +94,11 @@ impl<'a> Records<'a> {
     }
 }
 
-/// Spreadsheets write their errors, such as `#N/A` and `#DIV/0!`, with a comment's mark.
-fn is_comment(cell: &str) -> bool {
-    cell.starts_with('#') && cell != "#N/A" && !(cell.ends_with(['!', '?']) && !cell.contains(' '))
+/// The error, such as `#N/A`, that `text` starts with. Spreadsheets write them with a comment's mark.
+fn spreadsheet_error(text: &str) -> Option<&'static str> {
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"]
+        .into_iter()
+        .find(|error| text.starts_with(error))
 }
 
 /// The reader leaves the quotes on a cell that has a space before them.
