@@ -6,6 +6,7 @@
 mod commands;
 mod evaluation;
 mod logs;
+mod model_file;
 mod properties;
 mod systems;
 mod training;
