@@ -33,14 +33,22 @@ async function measure(browser, origin, plant) {
   await session.send("Performance.enable", { timeDomain: "threadTicks" });
   await session.send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
   async function totals() {
-    const [counts, { metrics }] = await Promise.all([page.evaluate(() => window.counts), session.send("Performance.getMetrics")]);
+    const [counts, { metrics }] = await Promise.all([
+      page.evaluate(() => window.counts),
+      session.send("Performance.getMetrics"),
+    ]);
     return { ...counts, ...Object.fromEntries(metrics.map(({ name, value }) => [name, 1000 * value])) };
   }
   const before = await totals();
-  await page.waitForFunction((end) => window.counts.frames >= end, before.frames + FRAMES, { polling: 500, timeout: 0 });
+  await page.waitForFunction((end) => window.counts.frames >= end, before.frames + FRAMES, {
+    polling: 500,
+    timeout: 0,
+  });
   const after = await totals();
   await page.close();
-  return ["ScriptDuration", "TaskDuration", "charts"].map((key) => (after[key] - before[key]) / (after.frames - before.frames));
+  return ["ScriptDuration", "TaskDuration", "charts"].map(
+    (key) => (after[key] - before[key]) / (after.frames - before.frames),
+  );
 }
 
 const [browser, site] = [await launch(), await serve()];

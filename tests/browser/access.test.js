@@ -42,7 +42,10 @@ test("a screen reader gets a short summary, and not on every frame", async (t) =
     return [...new Set(Array.from({ length: 80 }, () => (window.frame(100), region.textContent)))].filter(Boolean);
   });
   assert.equal(summaries.length, 1);
-  assert.match(summaries[0], /^Quadrotor at \d s\. Adaptive is [\d.]+ cm off target\. Frozen is [\d.]+ c?m off target\.$/);
+  assert.match(
+    summaries[0],
+    /^Quadrotor at \d s\. Adaptive is [\d.]+ cm off target\. Frozen is [\d.]+ c?m off target\.$/,
+  );
   await play(page, 1);
   assert.notEqual(await page.locator(".summary").textContent(), summaries[0], "pausing reads it out");
 });

@@ -36,7 +36,11 @@ test("the state at a step is the same at 30, 60 and 144 Hz", async (t) => {
 });
 
 test("no frame is asked for while it is off screen, hidden or paused", async (t) => {
-  const page = await openStill(t, "/host.html", hostPage(`<koopman-playground></koopman-playground><p style="height:3000px">`));
+  const page = await openStill(
+    t,
+    "/host.html",
+    hostPage(`<koopman-playground></koopman-playground><p style="height:3000px">`),
+  );
   const untilFrames = (wanted) => until(page, (wanted) => window.framesWanted() === wanted, wanted);
   const setHidden = (value) =>
     page.evaluate((value) => {

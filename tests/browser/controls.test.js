@@ -72,8 +72,14 @@ test("one-click events act and pass, and the recording replays them exactly", as
 
   const [scenario, state, time] = [await scenarioOf(page), await stateOf(page), await timeOf(page)];
   const values = (read) => scenario.events.map(read).filter((value) => value !== undefined);
-  assert.deepEqual(values((event) => event.wind?.speed), [4, 4, 0]);
-  assert.deepEqual(values((event) => event.scale), [{ mass: 1.5 }, { mass: 1 }, { rotor1: 0.7 }]);
+  assert.deepEqual(
+    values((event) => event.wind?.speed),
+    [4, 4, 0],
+  );
+  assert.deepEqual(
+    values((event) => event.scale),
+    [{ mass: 1.5 }, { mass: 1 }, { rotor1: 0.7 }],
+  );
   assert.equal(values((event) => event.push).at(-1), null);
   assert.deepEqual(await page.locator(".readout dt").allTextContents(), ["Filter", "Offset"]);
 
@@ -90,7 +96,10 @@ test("choosing a model or a form restarts with the visitor's settings", async (t
   await (await control(page, "form")).selectOption("Bilinear");
   await (await control(page, "twin_model")).selectOption("Plain: no lifting");
   const { form, twin, scale } = await scenarioOf(page);
-  assert.deepEqual([form, twin.model, twin.form, scale.mass, await timeOf(page)], ["bilinear", "plain", "linear", 1.25, 0]);
+  assert.deepEqual(
+    [form, twin.model, twin.form, scale.mass, await timeOf(page)],
+    ["bilinear", "plain", "linear", 1.25, 0],
+  );
   await play(page, 1);
   assert.ok((await errorsOf(page)).every((error) => error < 1));
 });
@@ -99,7 +108,8 @@ test("the floor, the wall and the speed limit hold", async (t) => {
   const page = await openStill(t);
   async function watch(seconds) {
     const states = [];
-    while ((await timeOf(page)) < seconds) await play(page, 0.1).then(async () => states.push((await stateOf(page))[0]));
+    while ((await timeOf(page)) < seconds)
+      await play(page, 0.1).then(async () => states.push((await stateOf(page))[0]));
     return states;
   }
   await load(page, { plant: "quadrotor" });
@@ -122,7 +132,11 @@ test("the floor, the wall and the speed limit hold", async (t) => {
 test("a twin that diverges says why while the other goes on, and reset recovers", async (t) => {
   const page = await openStill(t);
   // So light a weight on the angles lets a frozen controller fall behind a braked chain for ever.
-  await load(page, { plant: "pendulum", torque: { constant: -0.15 }, mpc: { state_weights: [0, 0, 0, 0, 0, 0.001, 0.001, 0.001, 0.001, 0.001] } });
+  await load(page, {
+    plant: "pendulum",
+    torque: { constant: -0.15 },
+    mpc: { state_weights: [0, 0, 0, 0, 0, 0.001, 0.001, 0.001, 0.001, 0.001] },
+  });
   await play(page, 12);
   assert.match(await page.locator(".trouble").innerText(), /^Frozen diverged: the error passed 100 rad at/);
   assert.deepEqual((await errorsOf(page)).map(Number.isNaN), [false, true]);

@@ -11,7 +11,8 @@ async function wasmBytes(session) {
   const { result } = await session.send("Runtime.evaluate", { expression: "WebAssembly.Memory.prototype" });
   const { objects } = await session.send("Runtime.queryObjects", { prototypeObjectId: result.objectId });
   const functionDeclaration = "function () { return this[0].buffer.byteLength }";
-  return (await session.send("Runtime.callFunctionOn", { objectId: objects.objectId, functionDeclaration })).result.value;
+  return (await session.send("Runtime.callFunctionOn", { objectId: objects.objectId, functionDeclaration })).result
+    .value;
 }
 
 test("several playgrounds on a page run apart, each as its attributes say", async (t) => {
@@ -23,8 +24,13 @@ test("several playgrounds on a page run apart, each as its attributes say", asyn
   const all = page.locator("koopman-playground");
   await until(page, () => document.querySelectorAll("koopman-playground")[1].scenario?.plant === "pendulum");
   await play(page, 1);
-  const seen = await all.evaluateAll((all) => all.map(({ scenario, time }) => [scenario.plant, scenario.seed, time >= 1]));
-  assert.deepEqual(seen.slice(0, 2), [["arm", 1, true], ["pendulum", 1, false]]);
+  const seen = await all.evaluateAll((all) =>
+    all.map(({ scenario, time }) => [scenario.plant, scenario.seed, time >= 1]),
+  );
+  assert.deepEqual(seen.slice(0, 2), [
+    ["arm", 1, true],
+    ["pendulum", 1, false],
+  ]);
   assert.deepEqual(seen[2].slice(0, 2), ["arm", 7]);
 
   const second = all.nth(1);
@@ -42,9 +48,22 @@ test("the host page's styles do not reach inside", async (t) => {
   const look = () =>
     page.locator(".frame, .frame *").evaluateAll((all) =>
       all.map((element) => {
-        const { font, color, background, letterSpacing, textAlign, textTransform, direction } = getComputedStyle(element);
+        const { font, color, background, letterSpacing, textAlign, textTransform, direction } =
+          getComputedStyle(element);
         const { x, y, width, height } = element.getBoundingClientRect();
-        return [font, color, background, letterSpacing, textAlign, textTransform, direction, x, y, width, height].join();
+        return [
+          font,
+          color,
+          background,
+          letterSpacing,
+          textAlign,
+          textTransform,
+          direction,
+          x,
+          y,
+          width,
+          height,
+        ].join();
       }),
     );
   const before = await look();
@@ -77,7 +96,10 @@ test("a removed playground frees its memory, its nodes and its listeners", async
     return { nodes, jsEventListeners, bytes: await wasmBytes(session) };
   }
   const [early, late] = [await cycle(2), await cycle(5)];
-  assert.ok(late.nodes < 1.5 * early.nodes && late.jsEventListeners < 1.5 * early.jsEventListeners, JSON.stringify([early, late]));
+  assert.ok(
+    late.nodes < 1.5 * early.nodes && late.jsEventListeners < 1.5 * early.jsEventListeners,
+    JSON.stringify([early, late]),
+  );
   assert.equal(late.bytes, early.bytes);
 
   await page.evaluate(() => window.playground.remove());
@@ -117,10 +139,20 @@ test("from 500 × 300 and 402 × 402 up, everything fits and can be reached", as
   const page = await openStill(t);
   const overflow = () =>
     page.evaluate(() => {
-      const boxes = [document.documentElement, ...window.playground.shadowRoot.querySelectorAll(".drawer, .bar, .transport")];
+      const boxes = [
+        document.documentElement,
+        ...window.playground.shadowRoot.querySelectorAll(".drawer, .bar, .transport"),
+      ];
       return boxes.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.className || "page");
     });
-  for (const [width, height] of [[500, 300], [402, 402], [844, 390], [320, 640], [390, 844], [800, 600]]) {
+  for (const [width, height] of [
+    [500, 300],
+    [402, 402],
+    [844, 390],
+    [320, 640],
+    [390, 844],
+    [800, 600],
+  ]) {
     await page.setViewportSize({ width, height });
     await load(page, { plant: "pendulum" });
     await settle(page);

@@ -31,7 +31,8 @@ for (const plant of ["quadrotor", "arm", "pendulum"]) {
         await play(page, 60);
         const [errors, states] = [await errorsOf(page), await stateOf(page)];
         const marked = await page.locator(".readout").evaluateAll((all) => all.map((one) => one.matches(".diverged")));
-        for (const twin of [0, 1]) assert.ok(marked[twin] || [errors[twin], ...states[twin]].every(Number.isFinite), setting);
+        for (const twin of [0, 1])
+          assert.ok(marked[twin] || [errors[twin], ...states[twin]].every(Number.isFinite), setting);
         assert.ok(marked.every(Boolean) || (await timeOf(page)) >= 60, setting);
         assert.deepEqual(await page.locator(".notice").allTextContents(), [], setting);
       }

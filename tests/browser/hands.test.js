@@ -2,7 +2,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "./harness.js";
-import { COLOURS, eventsOf, findColour, hostPage, load, openStill, play, settle, stateOf, timeOf, until } from "./playground.js";
+import {
+  COLOURS,
+  eventsOf,
+  findColour,
+  hostPage,
+  load,
+  openStill,
+  play,
+  settle,
+  stateOf,
+  timeOf,
+  until,
+} from "./playground.js";
 
 useBrowser();
 
@@ -69,7 +81,9 @@ test("releasing the pointer outside the frame ends the push", async (t) => {
 });
 
 test("a touch on a body drags it, and a touch on the background scrolls the host page", async (t) => {
-  const host = hostPage(`<koopman-playground autoplay="0" style="height:400px"></koopman-playground><p style="height:3000px">`);
+  const host = hostPage(
+    `<koopman-playground autoplay="0" style="height:400px"></koopman-playground><p style="height:3000px">`,
+  );
   const page = await openStill(t, "/host.html", { ...host, hasTouch: true, viewport: { width: 420, height: 800 } });
   const session = await page.context().newCDPSession(page);
   const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });

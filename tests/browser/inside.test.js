@@ -2,7 +2,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "./harness.js";
-import { control, downloadFrom, load, openStill, play, pressButton, setSpeed, settle, stateOf, timeOf } from "./playground.js";
+import {
+  control,
+  downloadFrom,
+  load,
+  openStill,
+  play,
+  pressButton,
+  setSpeed,
+  settle,
+  stateOf,
+  timeOf,
+} from "./playground.js";
 
 useBrowser();
 
@@ -18,7 +29,10 @@ const CHARTS = {
 };
 
 const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
-const picture = (page, id) => chart(page, id).locator("canvas").evaluate((canvas) => canvas.toDataURL());
+const picture = (page, id) =>
+  chart(page, id)
+    .locator("canvas")
+    .evaluate((canvas) => canvas.toDataURL());
 const svgOf = async (page, id) => (await downloadFrom(page, chart(page, id).getByRole("button"))).text;
 
 test("every chart moves with the run, has its equation, and saves as SVG", async (t) => {
@@ -33,10 +47,15 @@ test("every chart moves with the run, has its equation, and saves as SVG", async
 
   for (const [index, id] of ids.entries()) {
     assert.ok(before[index] !== after[index], `${id} changed`);
-    const labels = await page.evaluate((svg) => {
-      const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
-      return drawing.querySelector("parsererror") ? [] : [...drawing.querySelectorAll("text")].map((text) => text.textContent);
-    }, await svgOf(page, id));
+    const labels = await page.evaluate(
+      (svg) => {
+        const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
+        return drawing.querySelector("parsererror")
+          ? []
+          : [...drawing.querySelectorAll("text")].map((text) => text.textContent);
+      },
+      await svgOf(page, id),
+    );
     for (const label of CHARTS[id]) assert.ok(labels.includes(label), `${id} has "${label}" among ${labels}`);
   }
   assert.equal(await page.locator(".inside .card:has(canvas):has(math msub, math mi)").count(), ids.length - 1);

@@ -54,7 +54,7 @@ export function play(page, seconds) {
     const { playground, frame } = window;
     const end = playground.time + seconds - 1e-6;
     playground.play();
-    for (let stalled = 0; playground.time < end && stalled < 12; ) {
+    for (let stalled = 0; playground.time < end && stalled < 12;) {
       const before = playground.time;
       frame(100);
       stalled = playground.time > before ? 0 : stalled + 1;

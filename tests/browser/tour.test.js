@@ -50,7 +50,9 @@ test("a teacher's lesson loads from a file, shows markup as text, and starts afr
     goal: { text: markup, when: [{ twin: "second", measure: "x_z", below: -0.02 }] },
     scenario: { plant: "quadrotor", reference: "hover" },
   };
-  const host = hostPage(`<koopman-playground src="lesson.json"></koopman-playground>`, { "/lesson.json": JSON.stringify(lesson) });
+  const host = hostPage(`<koopman-playground src="lesson.json"></koopman-playground>`, {
+    "/lesson.json": JSON.stringify(lesson),
+  });
   const page = await openStill(t, "/host.html", host);
   await recordGoals(page);
   await page.locator(".lesson").getByRole("slider", { name: "Mass" }).fill("2");

@@ -42,7 +42,8 @@ class KoopmanPlayground extends HTMLElement implements PlaygroundElement {
 
   set scenario(value: unknown) {
     // JSON would turn NaN into null, which a scenario can take for "not set".
-    const spellOut = (_: string, item: unknown): unknown => (typeof item === "number" && !isFinite(item) ? String(item) : item);
+    const spellOut = (_: string, item: unknown): unknown =>
+      typeof item === "number" && !isFinite(item) ? String(item) : item;
     const text = typeof value === "string" ? value : JSON.stringify(value ?? null, spellOut);
     if (this.#playground) this.#playground.loadScenario(text);
     else this.#wanted.scenario = text;

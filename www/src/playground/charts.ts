@@ -33,7 +33,11 @@ export class Charts {
     const surface = new Surface(this.context, { role: "img", "aria-label": `Chart: ${title}` });
     this.#entries.push({ id, surface, drawn: -1, restsUntil: 0 });
     const save = iconButton(ICONS.download, `Save as SVG: ${title}`, () => {
-      download(`${player.status.plant}-${id}.svg`, player.session.chartSvg(id, title, host.theme() === "dark"), "image/svg+xml");
+      download(
+        `${player.status.plant}-${id}.svg`,
+        player.session.chartSvg(id, title, host.theme() === "dark"),
+        "image/svg+xml",
+      );
     });
     return el("div", { class: "chart", "data-chart": id }, surface.canvas, save);
   }

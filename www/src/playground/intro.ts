@@ -12,7 +12,13 @@ function sentence({ plant, twins }: Status): (Node | string)[] {
   const mark = (twin: number, text: string): Node => el("strong", { class: `twin-${twin}` }, text);
   const model = (setup: string): string | undefined => setup.split(",")[0];
   if (first.name === "Adaptive" && model(first.setup) === model(second.setup)) {
-    return [`${pair} meet what their model never saw: the `, mark(0, "adaptive"), " one keeps learning, the ", mark(1, "frozen"), " one cannot."];
+    return [
+      `${pair} meet what their model never saw: the `,
+      mark(0, "adaptive"),
+      " one keeps learning, the ",
+      mark(1, "frozen"),
+      " one cannot.",
+    ];
   }
   return [`${pair} meet the same disturbances: `, mark(0, first.setup), " against ", mark(1, second.setup), "."];
 }

@@ -63,7 +63,14 @@ export class Layout {
       this.#page.replaceChildren(this.#title, scene, box("bar", transport, quick, this.#menu), this.#drawer);
     } else {
       const stage = box("stage", box("viewport", scene, transport), chart);
-      this.#page.replaceChildren(this.#title, header, intro, box("bench", stage, box("rail", lesson, controls)), panels, credit);
+      this.#page.replaceChildren(
+        this.#title,
+        header,
+        intro,
+        box("bench", stage, box("rail", lesson, controls)),
+        panels,
+        credit,
+      );
     }
   }
 }

@@ -15,7 +15,10 @@ function scrollTowards(first: HTMLElement, card: HTMLElement): void {
   const box = card.parentElement;
   if (!box) return;
   const { top, bottom } = box.getBoundingClientRect();
-  box.scrollTop += Math.max(0, Math.min(card.getBoundingClientRect().bottom - bottom, first.getBoundingClientRect().top - top));
+  box.scrollTop += Math.max(
+    0,
+    Math.min(card.getBoundingClientRect().bottom - bottom, first.getBoundingClientRect().top - top),
+  );
 }
 
 /** The open lesson: what to know, what to try, how near the goal is, and then the answer. */
@@ -40,7 +43,20 @@ export function lessonCard(context: Context, tour: Tour, onLeave: () => void): H
   next.append(icon(ICONS.next));
   next.dataset.panel = "tour";
   const goalBox = el("div", { class: "goal" }, el("p", {}, el("strong", {}, "Goal: "), goal), progress);
-  const card = el("div", { class: "card lesson", hidden: true }, place, leave, title, text, task, actions, controls, goalBox, answer, next);
+  const card = el(
+    "div",
+    { class: "card lesson", hidden: true },
+    place,
+    leave,
+    title,
+    text,
+    task,
+    actions,
+    controls,
+    goalBox,
+    answer,
+    next,
+  );
 
   player.loaded.listen(() => {
     const { lesson } = player;
@@ -53,7 +69,9 @@ export function lessonCard(context: Context, tour: Tour, onLeave: () => void): H
     text.replaceChildren(...paragraphs(lesson.text));
     task.replaceChildren(...paragraphs(lesson.task));
     const press = (index: number) => () => player.act((session) => session.act(index));
-    actions.replaceChildren(...lesson.actions.map(({ label }, index) => button(label, press(index), index === 0 ? "primary" : "")));
+    actions.replaceChildren(
+      ...lesson.actions.map(({ label }, index) => button(label, press(index), index === 0 ? "primary" : "")),
+    );
     answer.replaceChildren();
     next.hidden = position === undefined || position + 1 === tour.lessons.length;
   });

@@ -91,7 +91,10 @@ export class Playground implements Host {
 
   /** Leaves out whatever the `panels` and `controls` attributes do not list. */
   selectParts(): void {
-    for (const [attribute, key] of [["panels", "panel"], ["controls", "part"]] as const) {
+    for (const [attribute, key] of [
+      ["panels", "panel"],
+      ["controls", "part"],
+    ] as const) {
       for (const part of this.#frame.querySelectorAll<HTMLElement>(`[data-${key}]`)) {
         part.classList.toggle("omitted", !this.#offers(attribute, part.dataset[key] ?? ""));
       }
@@ -152,7 +155,12 @@ export class Playground implements Host {
   }
 
   #offers(attribute: "panels" | "controls", name: string): boolean {
-    return this.element.getAttribute(attribute)?.split(/[\s,]+/).includes(name) ?? true;
+    return (
+      this.element
+        .getAttribute(attribute)
+        ?.split(/[\s,]+/)
+        .includes(name) ?? true
+    );
   }
 
   #reportProblems(): void {

@@ -18,14 +18,20 @@ function events(context: Context): HTMLElement {
   const buttons = group(context, "events", "events");
   const help = el("p", { class: "help" }, EVENTS_HELP);
   for (const type of ["pointerover", "focusin"]) {
-    buttons.addEventListener(type, ({ target }) => setText(help, (target as Element).closest("button")?.title ?? EVENTS_HELP));
+    buttons.addEventListener(type, ({ target }) =>
+      setText(help, (target as Element).closest("button")?.title ?? EVENTS_HELP),
+    );
   }
   for (const type of ["pointerleave", "focusout"]) buttons.addEventListener(type, () => setText(help, EVENTS_HELP));
   return el("div", { "data-part": "events" }, buttons, help);
 }
 
 function paperAdapter(context: Context): HTMLElement {
-  const idle = el("p", { class: "help note" }, "These act once a twin uses the paper’s adapter. Choose it under Twins.");
+  const idle = el(
+    "p",
+    { class: "help note" },
+    "These act once a twin uses the paper’s adapter. Choose it under Twins.",
+  );
   context.player.refreshed.listen(() => (idle.hidden = context.player.status.usesPaperAdapter));
   return fold("The paper’s adapter", idle, group(context, "adapter"));
 }

@@ -48,7 +48,8 @@ const IN_SCENE: [string[], string][] = [
 /** Whether the focused element has its own use for a key. */
 function isTaken(target: EventTarget | undefined, key: string): boolean {
   if (!(target instanceof Element)) return false;
-  const typing = 'textarea, select, input:not([type="range"], [type="checkbox"]), dialog, dialog *, [role="tabpanel"] [tabindex]';
+  const typing =
+    'textarea, select, input:not([type="range"], [type="checkbox"]), dialog, dialog *, [role="tabpanel"] [tabindex]';
   return target.matches(typing) || (key === "Space" && target.matches("button, summary, a, [type=checkbox]"));
 }
 
@@ -68,7 +69,8 @@ export function bindShortcuts({ host, player, fill }: Context, offers: (part: st
 
   function onKeyDown(event: KeyboardEvent): void {
     const key = { " ": "Space", "=": "+" }[event.key] ?? event.key.toUpperCase();
-    if (!enabled.checked || event.altKey || event.ctrlKey || event.metaKey || isTaken(event.composedPath()[0], key)) return;
+    if (!enabled.checked || event.altKey || event.ctrlKey || event.metaKey || isTaken(event.composedPath()[0], key))
+      return;
     const run = key === "?" ? showList : offered().find(([keys]) => keys.includes(key))?.[2];
     if (!run) return;
     event.preventDefault();

@@ -44,7 +44,10 @@ export class Surface {
   /** Where the pointer is on the canvas, even if the host page has scaled the element. */
   locate(event: MouseEvent): [number, number] {
     const box = this.canvas.getBoundingClientRect();
-    return [((event.clientX - box.left) * this.width) / box.width, ((event.clientY - box.top) * this.height) / box.height];
+    return [
+      ((event.clientX - box.left) * this.width) / box.width,
+      ((event.clientY - box.top) * this.height) / box.height,
+    ];
   }
 }
 

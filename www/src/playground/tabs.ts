@@ -19,7 +19,12 @@ export class Tabs {
     this.#list.addEventListener("keydown", (event) => {
       const offered = this.#offered();
       const at = offered.findIndex((tab) => tab === this.#open);
-      const moves: Record<string, number> = { ArrowLeft: at - 1, ArrowRight: (at + 1) % offered.length, Home: 0, End: -1 };
+      const moves: Record<string, number> = {
+        ArrowLeft: at - 1,
+        ArrowRight: (at + 1) % offered.length,
+        Home: 0,
+        End: -1,
+      };
       const to = moves[event.key];
       if (to === undefined) return;
       event.preventDefault();

@@ -21,7 +21,11 @@ export class Tour {
       reached = player.status.progress >= 1;
       if (!reached || before || !player.lesson) return;
       if (this.position() !== undefined) this.#finished.add(player.lesson.id);
-      const event = new CustomEvent("goal-reached", { bubbles: true, composed: true, detail: { lesson: player.lesson.id } });
+      const event = new CustomEvent("goal-reached", {
+        bubbles: true,
+        composed: true,
+        detail: { lesson: player.lesson.id },
+      });
       // The host page may answer by loading something else, which must not happen in mid-refresh.
       queueMicrotask(() => host.element.dispatchEvent(event));
     });
@@ -43,7 +47,11 @@ export class Tour {
     const build = (container: HTMLElement): void => {
       const items = this.lessons.map((lesson, index) => el("li", {}, this.#entry(lesson, index)));
       container.append(
-        el("p", { class: "lead" }, "Each lesson asks one question and takes about a minute. The page notices when you reach its goal."),
+        el(
+          "p",
+          { class: "lead" },
+          "Each lesson asks one question and takes about a minute. The page notices when you reach its goal.",
+        ),
         el("ol", { class: "cards lessons" }, ...items),
       );
     };

@@ -6,7 +6,9 @@ import { ICONS } from "./icons";
 const SLICE = 10;
 
 async function save({ host, player }: Context, second: boolean, onProgress: (share: number) => void): Promise<void> {
-  const name = `${player.status.plant}-${player.status.twins[second ? 1 : 0].name}`.toLowerCase().replace(/[^\w-]/g, "");
+  const name = `${player.status.plant}-${player.status.twins[second ? 1 : 0].name}`
+    .toLowerCase()
+    .replace(/[^\w-]/g, "");
   const trace = player.session.trace(second);
   for (let done = trace.work(SLICE); done < 1; done = trace.work(SLICE)) {
     onProgress(done);

@@ -65,6 +65,7 @@ function trigger({ id, label, help }: Control, set: Setter): Widget {
   root.title = help;
   return {
     root,
-    show: (control) => (root.ariaPressed = control.kind === "button" && control.on !== null ? String(control.on) : null),
+    show: (control) =>
+      (root.ariaPressed = control.kind === "button" && control.on !== null ? String(control.on) : null),
   };
 }
