@@ -45,7 +45,7 @@ fn parse<T: DeserializeOwned>(kind: &str, text: &str) -> Result<T> {
         |cause: &serde_json::Error| Error::Unreadable(format!("the {kind} cannot be read: {cause}"));
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut deserializer).map_err(|error| {
-        if error.path().iter().len() == 0 || error.inner().is_eof() {
+        if error.path().iter().len() == 0 || !error.inner().is_data() {
             unreadable(error.inner())
         } else {
             Error::invalid(error.path(), error.inner())

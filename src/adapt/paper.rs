@@ -55,6 +55,7 @@ pub(super) struct WindowedAdam {
     settings: PaperSettings,
     rows: usize,
     columns: usize,
+    shifted_columns: Vec<Vec<usize>>,
     steps_seen: usize,
     /// Ring buffers with one column per step of the window.
     regressors: Vec<f64>,
@@ -80,6 +81,7 @@ impl WindowedAdam {
             settings: *settings,
             rows,
             columns,
+            shifted_columns: model.shifted_columns(),
             steps_seen: 0,
             regressors: vec![0.0; columns * settings.window],
             residuals: window.clone(),
@@ -155,7 +157,9 @@ impl Adapter for WindowedAdam {
     fn update(&mut self, seen: Transition<'_>, dynamics: &mut Dynamics) {
         // Residuals stay as they were recorded, although the model has moved on since.
         let slot = self.steps_seen % self.settings.window;
-        dynamics.form.regressor(seen.z, seen.u, &mut self.regressors[slot * self.columns..][..self.columns]);
+        let regressor = &mut self.regressors[slot * self.columns..][..self.columns];
+        dynamics.form.regressor(seen.z, seen.u, regressor);
+        ignore_shifts(regressor, 1, &self.shifted_columns);
         seen.residual(dynamics, &mut self.residuals[slot * self.rows..][..self.rows]);
         self.steps_seen += 1;
         if self.steps_seen < self.settings.window {
@@ -165,10 +169,22 @@ impl Adapter for WindowedAdam {
             #[inline(always)]
             || self.fit(),
         );
+        ignore_shifts(&mut self.change, self.rows, &self.shifted_columns);
         if self.change.iter().all(|entry| entry.is_finite()) {
             let (change_a, change_b) = self.change.split_at(self.rows * self.rows);
             add_scaled(dynamics.a.as_mut_slice(), 1.0, change_a);
             add_scaled(dynamics.b.as_mut_slice(), 1.0, change_b);
+        }
+    }
+}
+
+/// Subtracts each set's mean column from its columns, so that a model that ignores a shift goes on
+/// ignoring it. Models made by the paper's recipe have no such sets.
+fn ignore_shifts(matrix: &mut [f64], rows: usize, sets: &[Vec<usize>]) {
+    for set in sets {
+        for row in 0..rows {
+            let mean = set.iter().map(|column| matrix[column * rows + row]).sum::<f64>() / set.len() as f64;
+            set.iter().for_each(|column| matrix[column * rows + row] -= mean);
         }
     }
 }

@@ -1,8 +1,6 @@
 //! Rounding a model, so that its file is quick to download.
 
-use nalgebra::DMatrix;
-
-use super::{Form, Model};
+use super::{Dynamics, Model};
 
 /// Reciprocals of the steps that are rounded to. Both steps are far below the training error.
 const NETWORK_GRID: f64 = 1e4;
@@ -17,29 +15,18 @@ impl Model {
                 *weight = rounded(*weight, NETWORK_GRID);
             }
         }
-        let inputs = self.inputs.len();
-        let mut sums_in_b = Vec::new();
-        let sums_in_a: Vec<Vec<usize>> =
-            self.shift_groups.iter().map(|group| group.iter().map(|state| 1 + state).collect()).collect();
-        if self.dynamics.form == Form::Bilinear {
-            for group in &sums_in_a {
-                sums_in_b.extend((0..inputs).map(|input| group.iter().map(|z| z * inputs + input).collect()));
+        let (sets, lifted) = (self.shifted_columns(), self.lifted_size());
+        let Dynamics { a, b, .. } = &mut self.dynamics;
+        a.iter_mut().chain(b.iter_mut()).for_each(|entry| *entry = rounded(*entry, MATRIX_GRID));
+        // A model ignores a shift only while each row's sum over these columns is exactly 0 or 1.
+        for set in sets {
+            let (matrix, first) = if set[0] < lifted { (&mut *a, 0) } else { (&mut *b, lifted) };
+            for mut row in matrix.row_iter_mut() {
+                let sum: f64 = set.iter().map(|column| row[column - first]).sum();
+                row[set[0] - first] = rounded(row[set[0] - first] + sum.round() - sum, MATRIX_GRID);
             }
         }
-        round_keeping_sums(&mut self.dynamics.a, &sums_in_a);
-        round_keeping_sums(&mut self.dynamics.b, &sums_in_b);
         self
-    }
-}
-
-/// A model ignores a group's shift only while each row's sum over the group's columns is exactly 0 or 1.
-fn round_keeping_sums(matrix: &mut DMatrix<f64>, groups: &[Vec<usize>]) {
-    matrix.apply(|entry| *entry = rounded(*entry, MATRIX_GRID));
-    for mut row in matrix.row_iter_mut() {
-        for columns in groups {
-            let sum: f64 = columns.iter().map(|&column| row[column]).sum();
-            row[columns[0]] = rounded(row[columns[0]] + sum.round() - sum, MATRIX_GRID);
-        }
     }
 }
 

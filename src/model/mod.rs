@@ -108,6 +108,20 @@ impl Model {
         Lifter::new(self.lifting.clone(), self.states.clone())
     }
 
+    /// The sets of columns of [A B] that move together when a group of states is shifted.
+    pub(crate) fn shifted_columns(&self) -> Vec<Vec<usize>> {
+        let (lifted, inputs) = (self.lifted_size(), self.inputs.len());
+        let mut sets = Vec::new();
+        for group in &self.shift_groups {
+            let entries = group.iter().map(|state| 1 + state);
+            sets.push(entries.clone().collect());
+            if self.dynamics.form == Form::Bilinear {
+                sets.extend((0..inputs).map(|u| entries.clone().map(|z| lifted + z * inputs + u).collect()));
+            }
+        }
+        sets
+    }
+
     /// Writes the standardised form of a physical input.
     pub fn standardise_input(&self, input: &[f64], standardised: &mut [f64]) {
         for ((out, column), &value) in standardised.iter_mut().zip(&self.inputs).zip(input) {

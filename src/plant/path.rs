@@ -131,6 +131,7 @@ impl Reference {
     }
 
     /// Where the path is at a phase, leaving out any glide.
+    #[cfg(feature = "web")]
     pub(crate) fn point(&self, coordinate: usize, phase: f64) -> f64 {
         self.path.curves[coordinate].motion(phase, 0.0).position + self.target[coordinate]
     }

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Dynamics, Model};
 use crate::mpc::Report;
-use crate::plant::{self, Conditions, Integrator, Plant, Reference, STEP};
+use crate::plant::{self, Conditions, Integrator, Plant, STEP};
 
 const NOISE_STREAM: u64 = 0;
 
@@ -260,7 +260,8 @@ impl Simulation {
         &self.settings
     }
 
-    pub(crate) fn path(&self) -> &Reference {
+    #[cfg(feature = "web")]
+    pub(crate) fn path(&self) -> &plant::Reference {
         self.preview.reference()
     }
 

@@ -1,4 +1,4 @@
-//! The paper's adapter on the paper's models.
+//! The paper's adapter on the paper's models, unless a test names another.
 
 use adaptive_koopman::Random;
 use adaptive_koopman::adapt::{AdapterKind, PaperSettings, Transition};
@@ -10,7 +10,8 @@ use crate::random::changed_chain;
 use crate::{median, start, with};
 
 fn run(scenario: &Value, adapter: &str) -> Summary {
-    let summary = start(&with(scenario, json!({ "model": "paper", "adapter": adapter }))).run(|_| ());
+    let summary =
+        start(&with(&json!({ "model": "paper", "adapter": adapter }), scenario.clone())).run(|_| ());
     assert_eq!(summary.reason, None, "{scenario}");
     summary
 }
@@ -34,9 +35,9 @@ fn it_matches_the_papers_error_on_the_arm_at_half_mass() {
 }
 
 /// How far the last 5 s are above the floor, with every parameter off by 40 %.
-fn above_floor(form: &str, seconds: u32, seed: u64) -> f64 {
+fn above_floor(model: &str, form: &str, seconds: u32, seed: u64) -> f64 {
     let scenario = json!({
-        "plant": "pendulum", "form": form, "scale": changed_chain(0.4, &mut Random::new(seed, 1)),
+        "plant": "pendulum", "model": model, "form": form, "scale": changed_chain(0.4, &mut Random::new(seed, 1)),
         "snr_db": 30, "seed": seed, "seconds": seconds, "score_from": seconds - 5,
     });
     let summary = run(&scenario, "paper");
@@ -46,15 +47,19 @@ fn above_floor(form: &str, seconds: u32, seed: u64) -> f64 {
 #[test]
 fn it_keeps_a_changed_chain_near_the_floor_for_a_minute() {
     for seed in 1..=10 {
-        let excess = above_floor("linear", 60, seed);
+        let excess = above_floor("paper", "linear", 60, seed);
         assert!(excess <= 0.5, "seed {seed}: {excess}");
     }
 }
 
 #[test]
 fn it_brings_a_changed_chain_near_the_floor_on_a_bilinear_model() {
-    let excess = median((1..=10).map(|seed| above_floor("bilinear", 10, seed)));
+    let excess = median((1..=10).map(|seed| above_floor("paper", "bilinear", 10, seed)));
     assert!(excess <= 0.5, "{excess}");
+    for seed in 1..=10 {
+        let excess = above_floor("tuned", "bilinear", 10, seed);
+        assert!(excess <= 0.5, "seed {seed}: {excess}");
+    }
 }
 
 /// The first step of a fresh Adam is the learning rate times the sign of the gradient.
