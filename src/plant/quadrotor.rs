@@ -140,7 +140,7 @@ fn describe() -> Description {
             horizon: 200,
             block: 20,
             // Height comes first: the linear model holds only while the total thrust stays near the weight.
-            state_weights: vec![20.0, 100.0, 2.0, 15.0, 0.5, 0.15],
+            state_weights: vec![20.0, 1000.0, 2.0, 15.0, 30.0, 0.15],
             terminal_weight: 3.0,
             input_weight: 1e-5,
             rate_weight: 1e-4,

@@ -46,3 +46,22 @@ fn none_of_a_thousand_random_scenarios_diverges() {
     let diverged: Vec<String> = (0..1000).into_par_iter().filter_map(diverges).collect();
     assert!(diverged.is_empty(), "{diverged:#?}");
 }
+
+/// Random draws seldom come near the hardest part of the envelope: light, slow to tilt, and in full wind.
+#[test]
+fn no_corner_of_the_quadrotors_envelope_diverges() {
+    (0..64_usize).into_par_iter().for_each(|corner| {
+        let pick = |bit: usize, choices: [f64; 2]| choices[(corner >> bit) & 1];
+        let scenario = json!({
+            "plant": "quadrotor", "seconds": 10, "snr_db": 20, "seed": corner,
+            "scale": {
+                "mass": pick(0, [0.6, 1.6]),
+                "inertia": pick(1, [0.6, 1.6]),
+                "rotor1": pick(2, [0.7, 1.0]),
+                "rotor2": pick(3, [0.7, 1.0]),
+            },
+            "wind": { "speed": 6, "angle_deg": pick(4, [0.0, 180.0]) + pick(5, [0.0, -45.0]) },
+        });
+        assert_eq!(start(&scenario).run(|_| ()).reason, None, "{scenario}");
+    });
+}
