@@ -24,6 +24,9 @@
 //!
 //! The feature `cli`, on by default, builds the `koopman` command. `web` builds the page's side.
 
+// wasm-pack always builds the unit tests, which only run natively.
+#![cfg(not(all(test, target_arch = "wasm32")))]
+
 mod error;
 mod json;
 mod math;
