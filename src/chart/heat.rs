@@ -3,7 +3,7 @@
 use super::axis::Scale;
 use super::frame::{Heading, LABEL_ROOM, TICK_GAP, paint_axis_labels, room_for, widest};
 use super::number::{fixed, short};
-use super::{Align, Axis, Chart, Colour, Pen, Point, Rect, Stroke, Text};
+use super::{Align, Axis, Chart, Colour, Pen, Rect, Stroke, Text};
 
 const BAR_WIDTH: f64 = 10.0;
 const BAR_BANDS: usize = 32;
@@ -63,12 +63,6 @@ struct Layout {
 }
 
 impl HeatMap {
-    /// The index of the tile at `point`, when the chart fills `size`. Both are in CSS pixels.
-    pub fn hit(&self, size: [f64; 2], point: Point) -> Option<usize> {
-        let grid = self.layout(Rect::sized(size)).grid;
-        (0..self.rows.len() * self.columns.len()).find(|&index| self.cell(grid, index).contains(point))
-    }
-
     /// Where the tiles are, all together, when the chart fills `size`.
     pub fn cell_area(&self, size: [f64; 2]) -> Rect {
         self.layout(Rect::sized(size)).grid

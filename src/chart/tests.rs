@@ -34,7 +34,7 @@ fn no_data_or_size_breaks_a_chart() {
             }
         }
     }
-    assert_eq!(HeatMap::default().hit([400.0, 300.0], [200.0, 150.0]), None);
+    assert!(HeatMap::default().cell_area([400.0, 300.0]).width().is_finite());
 }
 
 #[test]
@@ -69,14 +69,13 @@ fn thinning_keeps_a_spike() {
 }
 
 #[test]
-fn a_click_finds_the_tile_that_is_drawn_there() {
+fn each_tile_is_drawn_in_its_part_of_the_cell_area() {
     let heat =
         map(vec![Tile::Pending, Tile::Above(7.5), Tile::Value(0.25), Tile::Diverged { runs: 2, of: 5 }]);
     let svg = heat.svg([400, 300], &Theme::LIGHT);
     for (index, caption) in [(1, "&gt;7.5"), (2, "0.25"), (3, "×2/5")] {
         let line = svg.lines().find(|line| texts(line) == [caption]).unwrap();
         let at = [1, 3].map(|part| line.split('"').nth(part).unwrap().parse::<f64>().unwrap() / 4.0);
-        assert_eq!(heat.hit([400.0, 300.0], at), Some(index));
+        assert!(heat.cell_area([400.0, 300.0]).cell([2, 3], index / 3, index % 3).contains(at));
     }
-    assert_eq!(heat.hit([400.0, 300.0], [1.0, 1.0]), None);
 }

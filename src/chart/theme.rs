@@ -109,11 +109,6 @@ impl Theme {
     pub fn of(dark: bool) -> &'static Self {
         if dark { &Self::DARK } else { &Self::LIGHT }
     }
-
-    /// A solid line in the palette's colour for `index`.
-    pub fn series(&self, index: usize) -> Stroke {
-        Stroke::solid(self.palette[index % self.palette.len()], 1.5)
-    }
 }
 
 const fn colours<const N: usize>(codes: [u32; N]) -> [Colour; N] {
