@@ -65,16 +65,22 @@ def against_osqp():
     table("Against OSQP", ["adapter", "whole step, µs", "OSQP, µs", "ratio", "inputs differ by"], rows())
 
 
+def qp_round(plant, fields):
+    """The steps of a run, and each solver's time on each."""
+    run = measure("problems", plant, fields)
+    (cold, distance), (warm, _) = peers.time_daqp(run, warm=False), peers.time_daqp(run, warm=True)
+    assert distance < 1e-4, f"DAQP's answers are {distance} from ours"
+    return run["steps"], [run["active_set_us"], cold, warm, run["clarabel_us"]]
+
+
 def qp_alone():
     def rows():
         for name, plant, free in [*((plant, plant, {}) for plant in PLANTS), ("arm, horizon 15", "arm", PAPER_ARM)]:
             for label, fields in [(name, free), (f"{name}, tight limits", saturating(plant, free))]:
-                run = measure("problems", plant, fields)
-                (cold, distance), (warm, _) = peers.time_daqp(run, warm=False), peers.time_daqp(run, warm=True)
-                assert distance < 1e-4, f"DAQP's answers are {distance} from ours"
-                x, lower, upper = (np.array([step[key] for step in run["steps"]]) for key in ("solution", "lower", "upper"))
+                rounds = [qp_round(plant, fields) for _ in range(ROUNDS)]
+                ours, cold, warm, clarabel = np.min([times for _, times in rounds], axis=0).mean(axis=1)
+                x, lower, upper = (np.array([step[key] for step in rounds[0][0]]) for key in ("solution", "lower", "upper"))
                 saturated = ((x == lower) | (x == upper)).any(axis=1).mean()
-                ours, cold, warm, clarabel = map(np.mean, (run["active_set_us"], cold, warm, run["clarabel_us"]))
                 yield label, x.shape[1], f"{100 * saturated:.0f} %", ours, cold, warm, clarabel, min(cold, warm) / ours
 
     header = ["problems", "variables", "saturated", "active set, µs", "DAQP, µs", "DAQP warm, µs", "Clarabel, µs", "faster DAQP ÷ ours"]
@@ -128,15 +134,22 @@ def wasm():
 def growth():
     def rows():
         for plant in PLANTS:
-            horizon = measure("steps", plant)["scenario"]["mpc"]["horizon"]
-            longer = {"seconds": 1, "mpc": {"horizon": 10 * horizon}}
-            runs = timed((plant,), (plant, longer), (plant, {"seconds": 1}, "--wide", "10"), (plant, {"seconds": 100}))
+            # The quadrotor's default horizon is more than a tenth of the longest allowed.
+            usual = {"horizon": 100, "block": 10} if plant == "quadrotor" else measure("steps", plant)["scenario"]["mpc"]
+            brief = {"seconds": 0.3, "mpc": usual}
+            runs = timed(
+                (plant, {"mpc": usual}),
+                (plant, {**brief, "mpc": {**usual, "horizon": 10 * usual["horizon"]}}),
+                (plant, brief, "--wide", "10"),
+                (plant, {**brief, "adapter": "offset"}, "--wide", "10"),
+                (plant, {"mpc": usual, "seconds": 100}),
+            )
             yield plant, *(f"{median(run):,.1f} µs, {run['peak_bytes'] / 1000:,.0f} kB" + note(run["summary"]) for run in runs)
 
     def note(summary):
         return " (diverged)" * (summary["status"] != "ok") + f" ({summary['failed_solves']} failed)" * (summary["failed_solves"] > 0)
 
-    table("Growth", ["plant", "default", "horizon × 10", "lifted size × 10", "run length × 10"], rows())
+    table("Growth", ["plant", "usual", "horizon × 10", "lifted size × 10", "the same with `offset`", "run length × 10"], rows())
 
 
 def commands(*jobs):
