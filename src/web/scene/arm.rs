@@ -151,11 +151,14 @@ impl Scene for ArmScene {
         painter.dashed(2.0, 4.0, || painter.line(wanted, painter.palette.ink.faded(0.8), 1.0));
         marks::crosshair(painter, wanted[3], (0.05 * camera.zoom).max(4.0));
         let tips = [0, 1].map(|twin| self.place(view, twin, 2));
-        // The names stand apart above the higher tip, so that they cover neither arm.
-        let above = point((tips[0].x + tips[1].x) / 2.0, tips[0].y.min(tips[1].y) - 0.1 * camera.zoom - 24.0);
-        let above = painter.keep_inside(above, point(NAME_SPREAD + 42.0, 14.0));
+        // The names stand beyond the tips, away from the base, so that they cover neither arm.
+        let middle = (tips[0] + tips[1]) * 0.5;
+        let outward = (middle - wanted[0]).unit();
+        let beyond =
+            middle + point(outward.x * (NAME_SPREAD + 56.0), outward.y * 36.0 - outward.x.abs() * 12.0);
+        let beyond = painter.keep_inside(beyond, point(NAME_SPREAD + 42.0, 14.0));
         for (twin, side) in [(1, -1.0), (0, 1.0)] {
-            let leader = [tips[twin], above + point(side * NAME_SPREAD, 0.0)];
+            let leader = [tips[twin], beyond + point(side * NAME_SPREAD, 0.0)];
             painter.line(leader, painter.palette.twins[twin].faded(0.6), 1.0);
             marks::name(painter, view, twin, leader[1]);
         }
