@@ -97,7 +97,7 @@ test("a bad link gets a message and a working page", async (t) => {
   const cases = [
     [fragment('{"plant":"arm","mpc":{"horizon":1000000000}}'), /mpc\.horizon/],
     [fragment('{"plant":"arm","mpc":{"horizon":1e9}}'), /mpc\.horizon/],
-    [fragment('{"plant":"arm","snr_db":NaN}'), /snr_db/],
+    [fragment('{"plant":"arm","snr_db":NaN}'), /line 1 column 25/],
     [fragment('{"plant":"arm","version":9}'), /version 9/],
     [fragment(" ".repeat(5e6)), /unpacks to more than/],
     [good.slice(0, -5), /cut off/],
