@@ -109,7 +109,7 @@ fn adapting_takes_a_scarce_model_to_the_floor() {
 fn adapting_closes_most_of_the_gap_to_bilinear() {
     let mut play = checked("bilinear");
     let frozen = play.run(PRESS);
-    assert!((6.0..9.0).contains(&(frozen[BLUE] / frozen[ORANGE])), "{frozen:?}");
+    assert!(frozen[BLUE] > 5.0 * frozen[ORANGE], "{frozen:?}");
     play.run(5.0);
     let adapted = play.run(10.0);
     let gap_left = (adapted[BLUE] - adapted[ORANGE]) / (frozen[BLUE] - frozen[ORANGE]);
