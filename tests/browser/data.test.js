@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { assertAccessible, open, root, untilTime, useBrowser } from "./harness.js";
 
@@ -55,7 +55,10 @@ test("a dropped log gives the command line's model, bit for bit", async (t) => {
   t.after(() => rmSync(folder, { recursive: true }));
   const [data, out] = [join(folder, "swing.csv"), join(folder, "model.json")];
   writeFileSync(data, log);
-  execFileSync("cargo", ["run", "--quiet", "--", "train", "--data", data, "--out", out], { cwd: root });
+  // This builds the binary as the native tests do. `cargo run` would compile the crate once more.
+  execFileSync("cargo", ["test", "--quiet", "--no-run", "--test", "data"], { cwd: root });
+  const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
+  execFileSync(join(target, "debug", "koopman"), ["train", "--data", data, "--out", out]);
   assert.equal(model, readFileSync(out, "utf8"));
 
   assert.equal(await page.getByRole("button", { name: "Run it in the playground" }).count(), 0);
