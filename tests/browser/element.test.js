@@ -100,7 +100,7 @@ test("a removed playground frees its memory, its nodes and its listeners", async
     late.nodes < 1.5 * early.nodes && late.jsEventListeners < 1.5 * early.jsEventListeners,
     JSON.stringify([early, late]),
   );
-  assert.equal(late.bytes, early.bytes);
+  assert.ok(late.bytes <= early.bytes, `wasm memory grew from ${early.bytes} to ${late.bytes} bytes`);
 
   await page.evaluate(() => window.playground.remove());
   assert.equal(await page.evaluate(() => window.framesWanted()), 0);

@@ -48,7 +48,10 @@ test("a drag shows an arrow and pushes both twins alike", async (t) => {
     assert.ok((await findColour(page.locator(".scene canvas"), COLOURS.ink)).count > body.count + 200, "the arrow");
     await play(page, 0.5);
     const [first, second] = await stateOf(page);
-    assert.ok(Math.max(first[0], first[1]) > 0.005, `${scenario.plant} moved to ${first}`);
+    // A pulled chain whips to and fro, so only the size of its motion is certain.
+    const moved =
+      scenario.plant === "pendulum" ? Math.hypot(...first) > 1 : Math.max(first[0], first[1]) > 0.005;
+    assert.ok(moved, `${scenario.plant} moved to ${first}`);
     assert.deepEqual(first, second);
     await page.mouse.up();
     assert.equal(await pushOf(page), null);
