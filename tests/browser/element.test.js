@@ -6,11 +6,11 @@ import { hostPage, load, openStill, play, pressButton, scenarioOf, settle, timeO
 
 useBrowser();
 
-/** The size of the page's WebAssembly memory, which never shrinks, so a leak makes it grow. */
+/** The size of the page's WebAssembly memories: the crate's and the xz decoder's. They never shrink. */
 async function wasmBytes(session) {
   const { result } = await session.send("Runtime.evaluate", { expression: "WebAssembly.Memory.prototype" });
   const { objects } = await session.send("Runtime.queryObjects", { prototypeObjectId: result.objectId });
-  const functionDeclaration = "function () { return this[0].buffer.byteLength }";
+  const functionDeclaration = "function () { return this.reduce((sum, { buffer }) => sum + buffer.byteLength, 0) }";
   return (await session.send("Runtime.callFunctionOn", { objectId: objects.objectId, functionDeclaration })).result
     .value;
 }
@@ -100,7 +100,7 @@ test("a removed playground frees its memory, its nodes and its listeners", async
     late.nodes < 1.5 * early.nodes && late.jsEventListeners < 1.5 * early.jsEventListeners,
     JSON.stringify([early, late]),
   );
-  assert.ok(late.bytes <= early.bytes, `wasm memory grew from ${early.bytes} to ${late.bytes} bytes`);
+  assert.equal(late.bytes, early.bytes, "wasm memory");
 
   await page.evaluate(() => window.playground.remove());
   assert.equal(await page.evaluate(() => window.framesWanted()), 0);
