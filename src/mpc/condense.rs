@@ -10,6 +10,15 @@ use super::qp::BoxQp;
 use crate::math::{LANES, Symmetric, add_strided_product, vectorised};
 use crate::model::Form;
 
+/// Which Hessian to build. For a linear model the two are the same.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Hessian {
+    /// JᵀQJ.
+    GaussNewton,
+    /// JᵀQJ, and as much of the curvature as leaves it convex.
+    Exact,
+}
+
 /// Builds the quadratic program around a plan that has been rolled out.
 #[derive(Clone, Debug)]
 pub(super) struct Condenser {
@@ -31,21 +40,30 @@ impl Condenser {
     }
 
     /// Writes the whole program, and leaves `predictor` linearised around `plan`.
-    pub fn condense(&mut self, problem: &Problem, predictor: &mut Predictor, plan: &[f64], qp: &mut BoxQp) {
+    pub fn condense(
+        &mut self,
+        problem: &Problem,
+        hessian: Hessian,
+        predictor: &mut Predictor,
+        plan: &[f64],
+        qp: &mut BoxQp,
+    ) {
         vectorised(
             #[inline(always)]
             || {
                 self.write_slopes(problem, predictor);
                 qp.hessian.clear();
                 if let Some(curvature) = &mut self.curvature {
-                    curvature.linearise(problem, predictor, plan, &self.slopes);
+                    curvature.linearise(problem, hessian, predictor, plan, &self.slopes);
                     for (index, weights) in
                         problem.output_weights.chunks(problem.shape.outputs_per_move()).enumerate()
                     {
                         add_rows(&mut qp.hessian, predictor.responses(index), weights);
                     }
                     add_input_hessian(problem, &mut qp.hessian);
-                    curvature.add_while_convex(&mut qp.hessian);
+                    if hessian == Hessian::Exact {
+                        curvature.add_while_convex(&mut qp.hessian);
+                    }
                 } else {
                     predictor.linearise_linear();
                     add_toeplitz_hessian(problem, predictor, &mut qp.hessian);

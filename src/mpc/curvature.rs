@@ -1,9 +1,10 @@
 //! The part of a bilinear model's Hessian that Gauss–Newton leaves out.
 //!
 //! It grows with the tracking error. The chain's error never vanishes, and without this part its
-//! SQP would converge only slowly.
+//! SQP converges slowly whenever the Hessian cannot be kept and corrected.
 
 use super::adjoint::Adjoint;
+use super::condense::Hessian;
 use super::predict::Predictor;
 use super::problem::{Problem, Shape};
 use super::qp::Tableau;
@@ -34,15 +35,21 @@ impl Curvature {
         }
     }
 
-    /// Linearises `predictor` around `plan`, and gathers the curvature on the way.
-    pub fn linearise(&mut self, problem: &Problem, predictor: &mut Predictor, plan: &[f64], slopes: &[f64]) {
+    /// Linearises `predictor` around `plan`, and gathers the curvature on the way if `hessian` needs it.
+    pub fn linearise(
+        &mut self,
+        problem: &Problem,
+        hessian: Hessian,
+        predictor: &mut Predictor,
+        plan: &[f64],
+        slopes: &[f64],
+    ) {
         let Shape { lifted, inputs, .. } = problem.shape;
-        self.slopes.copy_from_slice(slopes);
-        for limit in problem.enforced_limits() {
-            self.slopes[limit.output] += limit.weight * limit.excess(predictor.outputs()[limit.output]);
-        }
+        let gathered_inputs = if hessian == Hessian::Exact { inputs } else { 0 };
         self.adjoint.load(predictor);
-        self.adjoint.pull_back(predictor, plan, &self.slopes);
+        if hessian == Hessian::Exact {
+            self.pull_back(problem, predictor, plan, slopes);
+        }
         self.curvature.clear();
         vectorised(
             #[inline(always)]
@@ -51,7 +58,7 @@ impl Curvature {
                     plan,
                     #[inline(always)]
                     |index, step, sensitivities| {
-                        for input in 0..inputs {
+                        for input in 0..gathered_inputs {
                             let (variable, coupling) =
                                 (index * inputs + input, self.adjoint.coupling(step, input));
                             for (other, sensitivity) in sensitivities.chunks_exact(lifted - 1).enumerate() {
@@ -66,6 +73,14 @@ impl Curvature {
         for variable in 0..plan.len() {
             self.curvature[(variable, variable)] *= 2.0;
         }
+    }
+
+    fn pull_back(&mut self, problem: &Problem, predictor: &Predictor, plan: &[f64], slopes: &[f64]) {
+        self.slopes.copy_from_slice(slopes);
+        for limit in problem.enforced_limits() {
+            self.slopes[limit.output] += limit.weight * limit.excess(predictor.outputs()[limit.output]);
+        }
+        self.adjoint.pull_back(predictor, plan, &self.slopes);
     }
 
     /// Adds as much of the curvature to a Gauss–Newton Hessian as leaves it positive definite.

@@ -1,6 +1,7 @@
 //! The stages of a solve, one at a time, for the benchmarks.
 
 use super::Mpc;
+use super::condense::Hessian;
 use super::qp::{ActiveSet, BoxQp, solve_with_clarabel};
 
 impl Mpc {
@@ -8,7 +9,7 @@ impl Mpc {
     #[doc(hidden)]
     pub fn condense_again(&mut self) {
         self.sqp.roll_out();
-        self.sqp.condense(&self.problem);
+        self.sqp.condense(&self.problem, Hessian::GaussNewton);
     }
 }
 

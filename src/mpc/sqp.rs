@@ -1,6 +1,6 @@
 //! Improves a plan by sequential quadratic programming. A linear model needs one iteration.
 
-use super::condense::Condenser;
+use super::condense::{Condenser, Hessian};
 use super::limits::{LimitRows, violation};
 use super::predict::Predictor;
 use super::problem::{Problem, Variable};
@@ -12,6 +12,9 @@ use crate::model::Form;
 
 /// SQP has converged when no input changes by more than this many training deviations.
 const STEP_TOLERANCE: f64 = 1e-3;
+/// The first iterations each build a Gauss–Newton Hessian. The plan still moves far then, and a kept
+/// Hessian or the outputs' curvature would mislead them.
+const OPENING_ITERATIONS: usize = 2;
 /// The line search halves a step at most this often.
 const MAX_HALVINGS: usize = 12;
 /// A rise in cost below this share of it is rounding.
@@ -64,8 +67,10 @@ impl Sqp {
         let (mut keep_hessian, mut cost) = (false, None);
         while report.iterations < settings.max_iterations {
             report.iterations += 1;
-            if !(keep_hessian && self.recentre(problem)) {
-                self.condense(problem);
+            if report.iterations <= OPENING_ITERATIONS {
+                self.condense(problem, Hessian::GaussNewton);
+            } else if !(keep_hessian && self.recentre(problem)) {
+                self.condense(problem, Hessian::Exact);
             }
             if !self.is_well_scaled(problem) {
                 return Status::IllConditioned;
@@ -97,8 +102,8 @@ impl Sqp {
         roll_out(&mut self.predictor, &self.plan);
     }
 
-    pub fn condense(&mut self, problem: &Problem) {
-        self.condenser.condense(problem, &mut self.predictor, &self.plan, &mut self.qp);
+    pub fn condense(&mut self, problem: &Problem, hessian: Hessian) {
+        self.condenser.condense(problem, hessian, &mut self.predictor, &self.plan, &mut self.qp);
     }
 
     /// After a full step, takes the exact gradient and corrects the Hessian. Returns whether it could.
