@@ -1,6 +1,7 @@
 //! Turns the bytes of a file into text, and text into cells of a spreadsheet.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 use crate::error::{Error, Result};
 
@@ -56,6 +57,15 @@ pub(crate) fn excerpt(text: &str) -> String {
     shown.chain(text.chars().nth(LENGTH).map(|_| '…')).collect()
 }
 
+/// Writes one line of CSV. The csv crate's writer would add a parser of numbers to the page's download.
+pub(crate) fn write_row(out: &mut dyn Write, cells: impl Iterator<Item = String>) -> io::Result<()> {
+    out.write_all((cells.map(quoted).collect::<Vec<_>>().join(",") + "\n").as_bytes())
+}
+
+fn quoted(cell: String) -> String {
+    if cell.contains([',', '"', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{decode, excerpt};
@@ -87,6 +97,13 @@ mod tests {
         assert!(message(b"\xff\xfe\0\0t\0\0\0").contains("UTF-32"));
         assert!(message(b"\xff\xfet\0,").contains("middle of a character"));
         assert!(message(b"\xff\xfe\0\xd8t\0").contains("surrogate"));
+    }
+
+    #[test]
+    fn a_row_reads_back_equal() {
+        let (cells, mut line) = (["1.5", "", "a,b", "5\" disc", "two\r\nlines"], Vec::new());
+        write_row(&mut line, cells.into_iter().map(String::from)).unwrap();
+        assert_eq!(csv::Reader::from_reader(&line[..]).headers().unwrap(), &cells[..]);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 // Bundles www/src and the wasm into one classic script, and that into the single-file page.
 // Runs as trunk's hook on its staging folder, or on the folder given.
+import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, renameSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundle, pkg } from "./esbuild.js";
@@ -10,9 +11,10 @@ const folder = staging ?? process.argv[2];
 if (staging) {
   rmSync(pkg, { recursive: true, force: true });
   mkdirSync(pkg);
-  for (const file of readdirSync(staging).filter((name) => /^adaptive.koopman/.test(name))) {
-    renameSync(join(staging, file), join(pkg, file.replace("-", "_")));
+  for (const file of readdirSync(staging).filter((name) => /^page/.test(name))) {
+    renameSync(join(staging, file), join(pkg, file));
   }
+  execFileSync("scripts/lib/shrink-wasm", [join(pkg, "page_bg.wasm")], { stdio: "inherit" });
 }
 
 const script = await bundle({ entryPoints: ["www/src/main.ts"], format: "iife", minify: Boolean(staging) });

@@ -9,10 +9,9 @@ wasm_features=(--no-default-features --features web)
 export PATH=$tools/bin:$PWD/node_modules/.bin:$PATH
 
 # Runs a command with the compiler that can build wasm. It may be another compiler than the native
-# one, so it has a target directory of its own. Cargo does no LTO for the page, because the crate is
-# also an rlib, so it would only slow the tests' build.
+# one, so it has a target directory of its own.
 with_wasm() {
-  PATH=$tools/rust/bin:$PATH CARGO_TARGET_DIR=$wasm_dir CARGO_PROFILE_RELEASE_LTO=false "$@"
+  PATH=$tools/rust/bin:$PATH CARGO_TARGET_DIR=$wasm_dir "$@"
 }
 
 say() { printf '==> %s\n' "$*" >&2; }

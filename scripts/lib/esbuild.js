@@ -9,7 +9,7 @@ const WORKER = "www/src/jobs/worker.ts";
 
 /** The wasm in xz, which is a quarter smaller than gzip, and in base 64. Compressing is slow, so the result is kept. */
 function packedWasm() {
-  const wasm = `${pkg}/adaptive_koopman_bg.wasm`;
+  const wasm = `${pkg}/page_bg.wasm`;
   const packed = `${wasm}.txt`;
   if (!existsSync(packed) || statSync(packed).mtimeMs < statSync(wasm).mtimeMs) {
     const filter = existsSync(`${pkg}/quick`) ? "preset=0" : "preset=9e,dict=4MiB,lc=4,pb=0";

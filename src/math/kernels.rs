@@ -66,7 +66,9 @@ pub(crate) fn write_products(mut y: &mut [f64], matrix: &[f64], size: usize, mut
     }
 }
 
-#[inline(always)]
+/// Inlining brings it under AVX2. In wasm that would only add to the download.
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+#[cfg_attr(target_arch = "wasm32", inline(never))]
 fn product<const ADD: bool>(y: &mut [f64], matrix: &[f64], stride: usize, x: &[f64]) {
     let mut row = 0;
     row = row_blocks::<16, ADD>(y, matrix, stride, x, row);

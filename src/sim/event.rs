@@ -16,7 +16,9 @@ pub type Limits = BTreeMap<String, [Option<f64>; 2]>;
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Event {
-    /// Seconds. The event applies before the first step at or after this time.
+    /// Seconds. The event applies before the first step at or after this time. Left out of
+    /// JSON, it is NaN, which a scenario refuses.
+    #[serde(default = "untimed")]
     pub at: f64,
     /// Factors on the named parameters.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -125,4 +127,8 @@ pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 /// Tells a `null` from a missing key.
 fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Option<T>, D::Error> {
     T::deserialize(deserializer).map(Some)
+}
+
+fn untimed() -> f64 {
+    f64::NAN
 }

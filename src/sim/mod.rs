@@ -11,6 +11,7 @@ mod settings;
 mod simulation;
 mod timing;
 mod trace;
+mod unpack;
 
 pub mod lesson;
 pub mod sweep;

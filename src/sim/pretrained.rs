@@ -2,15 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::Recipe;
+use super::unpack::unpack;
 use crate::error::{Error, Result, position_of};
 use crate::model::{Form, Model};
 use crate::plant::{Description, STEP};
+use crate::train::train;
+
+/// The seed of every file in `pretrained/`.
+const SEED: u64 = 1;
 
 struct Packed {
     plant: &'static str,
     recipe: &'static str,
     form: &'static str,
-    json: &'static str,
+    /// `None` for a model that is trained at its first use.
+    bytes: Option<&'static [u8]>,
     parsed: OnceLock<Result<Arc<Model>>>,
 }
 
@@ -28,7 +35,11 @@ macro_rules! pack {
             plant: $plant,
             recipe: $recipe,
             form: $form,
-            json: include_str!(concat!("../../pretrained/", $plant, "-", $recipe, "-", $form, ".json")),
+            bytes: match $recipe.as_bytes() {
+                // In a browser, training these takes less time than downloading them.
+                b"scarce" if cfg!(target_arch = "wasm32") => None,
+                _ => Some(include_bytes!(concat!(env!("OUT_DIR"), "/", $plant, "-", $recipe, "-", $form))),
+            },
             parsed: OnceLock::new(),
         }),*]
     };
@@ -36,15 +47,26 @@ macro_rules! pack {
 
 static MODELS: [Packed; 21] = pack!("pendulum", "arm", "quadrotor");
 
-/// A model that ships with the crate, by the names of its plant and its [`Recipe`](super::Recipe).
+/// A model that ships with the crate, by the names of its plant and its [`Recipe`].
 pub fn pretrained(plant: &str, recipe: &str, form: Form) -> Result<Arc<Model>> {
     position_of("plant", plant, crate::plant::names())?;
-    position_of("model", recipe, super::Recipe::ALL.iter().map(|recipe| recipe.name()))?;
+    let index = position_of("model", recipe, Recipe::ALL.iter().map(|recipe| recipe.name()))?;
     let packed = MODELS
         .iter()
         .find(|packed| (packed.plant, packed.recipe, packed.form) == (plant, recipe, form.name()))
         .ok_or_else(|| Error::invalid("form", format!("there is no {} `{recipe}` model", form.name())))?;
-    packed.parsed.get_or_init(|| Model::from_json(packed.json).map(Arc::new)).clone()
+    let load = || match packed.bytes {
+        Some(bytes) => Model::from_json(unpack(bytes)),
+        None => train_again(plant, Recipe::ALL[index], form),
+    };
+    packed.parsed.get_or_init(|| load().map(Arc::new)).clone()
+}
+
+/// The model of a file in `pretrained/`, equal to the last bit.
+fn train_again(plant: &str, recipe: Recipe, form: Form) -> Result<Model> {
+    let plant = crate::plant::named(plant, None)?;
+    let data = recipe.dataset(&*plant, recipe.episodes(), SEED);
+    Ok(train(data, recipe.settings(&*plant, form, SEED))?.compact())
 }
 
 /// Refuses a model that cannot control `plant`, or that is not of the `form` asked for.

@@ -9,6 +9,7 @@ use super::settings::Settings;
 use crate::adapt::AdapterKind;
 use crate::error::{Error, Result, check_len, check_range};
 use crate::json;
+use crate::math::sort_by_key;
 use crate::model::Form;
 use crate::mpc::Solver;
 use crate::plant::{Description, Push, Torque, Wind};
@@ -177,9 +178,9 @@ impl Scenario {
 
         let start = Settings::defaults(plant)?.after(&self.start(), plant)?;
         let mut in_order: Vec<(usize, &Event)> = self.events.iter().enumerate().collect();
-        in_order.sort_by_key(|(_, event)| super::simulation::step_at(event.at));
+        sort_by_key(&mut in_order, |(_, event)| super::simulation::step_at(event.at));
         in_order.into_iter().try_fold(start.clone(), |settings, (index, event)| {
-            check_range("at", event.at, 0.0, MAX_SECONDS)
+            check_time(event.at)
                 .and_then(|()| settings.after(event, plant))
                 .map_err(|error| error.within(format_args!("events[{index}]")))
         })?;
@@ -213,4 +214,11 @@ impl Event {
     pub(crate) fn for_twin(&self) -> Self {
         Self { adapter: self.twin_adapter, twin_adapter: None, ..self.clone() }
     }
+}
+
+fn check_time(at: f64) -> Result<()> {
+    if at.is_nan() {
+        return Err(Error::invalid("at", "is missing"));
+    }
+    check_range("at", at, 0.0, MAX_SECONDS)
 }

@@ -80,8 +80,9 @@ impl Settings {
     /// Writes these settings out in full, as the values that `scenario` starts with.
     pub(crate) fn write_into(&self, scenario: &mut Scenario, plant: &Description) {
         let conditions = &self.conditions;
-        scenario.scale =
-            plant.scales.iter().map(|slider| slider.key.into()).zip(conditions.scale.clone()).collect();
+        scenario
+            .scale
+            .extend(plant.scales.iter().map(|slider| slider.key.into()).zip(conditions.scale.clone()));
         scenario.wind = plant.wind.as_ref().map(|_| conditions.wind);
         scenario.torque = plant.torque.as_ref().map(|_| conditions.torque);
         scenario.push = conditions.push.clone();
@@ -92,11 +93,10 @@ impl Settings {
         let mpc = self.mpc.clone();
         let states = plant.states.iter().map(|state| (&state.name, NO_LIMITS)).zip(&mpc.state_limits);
         let inputs = plant.inputs.iter().map(|input| (&input.name, input.limits)).zip(&mpc.input_limits);
-        scenario.limits = states
-            .chain(inputs)
-            .filter(|((_, widest), limits)| widest != *limits)
-            .map(|((name, _), limits)| (name.clone(), limits.map(|limit| limit.is_finite().then_some(limit))))
-            .collect();
+        scenario.limits.clear();
+        for ((name, _), limits) in states.chain(inputs).filter(|((_, widest), limits)| widest != *limits) {
+            scenario.limits.insert(name.clone(), limits.map(|limit| limit.is_finite().then_some(limit)));
+        }
         scenario.solver = Some(mpc.solver);
         scenario.mpc = MpcFields {
             horizon: Some(mpc.horizon),

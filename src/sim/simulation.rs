@@ -12,7 +12,7 @@ use super::scenario::{DEFAULT_MODEL, DEFAULT_SEED, Scenario};
 use super::score::{Score, Summary};
 use super::settings::Settings;
 use crate::error::Result;
-use crate::math::Random;
+use crate::math::{Random, sort_by_key};
 use crate::model::{Dynamics, Model};
 use crate::mpc::Report;
 use crate::plant::{self, Conditions, Integrator, Plant, STEP};
@@ -114,7 +114,7 @@ impl Simulation {
             ..scenario.clone().versioned()
         };
         settings.write_into(&mut scenario, description);
-        scenario.events.sort_by_key(|event| step_at(event.at));
+        sort_by_key(&mut scenario.events, |event| step_at(event.at));
 
         Ok(Self {
             next_event: 0,

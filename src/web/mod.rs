@@ -15,7 +15,6 @@ extern "C" {
 }
 
 /// Sends panic messages to the console, which would otherwise show only "unreachable".
-#[wasm_bindgen(js_name = reportPanics)]
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| log_error(&panic.to_string())));
 }

@@ -2,9 +2,9 @@
 // and in sandboxed frames, and depends on the content type that the host gives it.
 import packed from "inline:wasm";
 import { XzReadableStream } from "xz-decompress";
-import init, { reportPanics } from "../pkg/adaptive_koopman.js";
+import init from "../pkg/page.js";
 
-export * from "../pkg/adaptive_koopman.js";
+export * from "../pkg/page.js";
 
 let loading: Promise<WebAssembly.Module> | undefined;
 
@@ -15,7 +15,6 @@ async function load(): Promise<WebAssembly.Module> {
   const stream = new XzReadableStream(new Blob([compressed]).stream());
   const module = await WebAssembly.compile(await new Response(stream).arrayBuffer());
   await init({ module_or_path: module });
-  reportPanics();
   return module;
 }
 

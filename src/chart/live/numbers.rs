@@ -1,5 +1,7 @@
 //! Numbers as people like to read them.
 
+use crate::math::significant;
+
 /// The smallest of 1, 2 and 5 times a power of ten that is at least `value`.
 pub(crate) fn round_up(value: f64) -> f64 {
     let decade = libm::exp10(libm::log10(value).floor());
@@ -15,7 +17,7 @@ pub(crate) fn round_up_finely(value: f64) -> f64 {
 
 /// At most three significant digits, with no trailing zeros and a true minus sign.
 pub(crate) fn trimmed(value: f64) -> String {
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let rounded = significant(value, 3);
     let text = match rounded.abs() {
         0.0 => "0".into(),
         1e-3..1e5 => format!("{rounded}"),

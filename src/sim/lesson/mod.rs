@@ -149,12 +149,9 @@ fn check_control(control: &str, plant: &Description) -> Result<()> {
 
 /// An event that needs no `at`, since it happens when its button is pressed.
 fn untimed<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Event, D::Error> {
-    let mut fields = serde_json::Map::deserialize(deserializer)?;
-    fields.entry("at").or_insert(0.into());
-    let event: Event =
-        serde_path_to_error::deserialize(serde_json::Value::Object(fields)).map_err(D::Error::custom)?;
-    if event.at != 0.0 {
+    let event = Event::deserialize(deserializer)?;
+    if event.at.abs() > 0.0 {
         return Err(D::Error::custom("an action happens when it is pressed, so it takes no `at`"));
     }
-    Ok(event)
+    Ok(Event { at: 0.0, ..event })
 }

@@ -1,11 +1,12 @@
 //! Whole grids: the list of their runs, and their results as a table.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::ops::RangeInclusive;
 
 use super::{Comparison, Controller, Grid, Run};
 use crate::error::{Result, check_len, check_range};
 use crate::sim::{Scenario, pretrained};
+use crate::text::write_row;
 
 const MAX_SEEDS: u64 = 1000;
 const MAX_FIRST_SEED: u64 = 1 << 52;
@@ -100,9 +101,9 @@ impl Results {
 
     /// Writes a row for each grid, controller and cell. A value that does not exist is left empty.
     pub fn write_csv(results: &[Self], out: impl Write) -> io::Result<()> {
-        let mut writer = csv::Writer::from_writer(out);
+        let mut writer = BufWriter::new(out);
         let conditions = "grid model form adapter column_factor column row_factor row".split(' ');
-        writer.write_record(conditions.chain(COLUMNS.iter().map(|(name, _)| *name)))?;
+        write_row(&mut writer, conditions.chain(COLUMNS.iter().map(|(name, _)| *name)).map(String::from))?;
         for results in results {
             let grid @ Grid { columns, rows, .. } = results.grid();
             for &controller @ Controller { model, form, adapter } in results.controllers() {
@@ -112,7 +113,7 @@ impl Results {
                     let place = [columns.name, &columns.values[column], rows.name, &rows.values[row]];
                     let values = COLUMNS.iter().map(|(_, value)| value(cell).map(|value| value.to_string()));
                     let texts = who.into_iter().chain(place).map(String::from);
-                    writer.write_record(texts.chain(values.map(Option::unwrap_or_default)))?;
+                    write_row(&mut writer, texts.chain(values.map(Option::unwrap_or_default)))?;
                 }
             }
         }

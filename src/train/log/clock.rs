@@ -2,6 +2,7 @@
 
 use super::header::{Header, split_unit};
 use crate::error::Result;
+use crate::math::significant;
 
 /// How far an interval may be from the usual one. Rounded and jittery clocks stay within it.
 const JITTER: f64 = 0.1;
@@ -73,5 +74,5 @@ fn seconds_in(unit: &str) -> Option<f64> {
 }
 
 fn rounded(value: f64) -> f64 {
-    format!("{value:.5e}").parse().unwrap_or(value)
+    significant(value, 6)
 }

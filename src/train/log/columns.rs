@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::header::plain_name;
 use crate::error::{Error, Result, check_range};
+use crate::math::sort_by_key;
 use crate::model::{MAX_INPUTS, MAX_STATES};
 use crate::text::excerpt;
 use crate::train::Dataset;
@@ -131,7 +132,9 @@ impl Roles {
         for (columns, order) in
             [(&mut self.states, &earlier.state_names), (&mut self.inputs, &earlier.input_names)]
         {
-            columns.sort_by_key(|&column| order.iter().position(|name| *name == names[column]));
+            sort_by_key(columns, |&column| {
+                order.iter().take_while(|name| **name != names[column]).count() as u64
+            });
             let found = columns.iter().map(|&column| &names[column]);
             if !found.clone().eq(order) {
                 return Err(Error::Unreadable(format!(

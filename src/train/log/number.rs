@@ -2,13 +2,15 @@
 
 use super::header::Header;
 use crate::error::Result;
+use crate::math::parse_number;
 use crate::text::excerpt;
 use crate::train::dataset::MAX_MAGNITUDE;
 
 /// The value of a cell, which may be NaN or infinite.
 pub(super) fn parse(cell: &str) -> Option<f64> {
-    let respelled = || cell.replace(',', ".").replace('−', "-").parse().ok().filter(|_| !cell.ends_with(','));
-    cell.parse().ok().or_else(respelled)
+    let respelled =
+        || parse_number(&cell.replace(',', ".").replace('−', "-")).filter(|_| !cell.ends_with(','));
+    parse_number(cell).or_else(respelled)
 }
 
 pub(super) fn looks_numeric(cell: &str) -> bool {

@@ -8,6 +8,7 @@ use super::header::Header;
 use super::number::looks_numeric;
 use super::records::Records;
 use crate::error::{Error, Result};
+use crate::math::sort_by_key;
 use crate::text;
 
 /// In order of preference.
@@ -125,7 +126,7 @@ fn top_lines(text: &str, separator: u8) -> Vec<TopLine> {
 /// The header, and the lines from the first full row of numbers on.
 fn find_header(top: &[TopLine]) -> Result<(&TopLine, &[TopLine])> {
     let mut counts: Vec<usize> = top.iter().map(|line| line.numbers).filter(|&count| count > 0).collect();
-    counts.sort_unstable();
+    sort_by_key(&mut counts, |&count| count as u64);
     let Some(&usual) = counts.get(counts.len() / 2) else {
         return Err(Error::Unreadable("there are no rows of numbers; expected a table in CSV".into()));
     };

@@ -1,8 +1,8 @@
 //! Writes tables of numbers as CSV.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use crate::text::spreadsheet_safe;
+use crate::text::{spreadsheet_safe, write_row};
 use crate::train::Dataset;
 
 /// Writes `names` as text and the rows at full precision. A short row ends in empty cells.
@@ -11,14 +11,14 @@ pub(crate) fn write_table(
     names: &[String],
     rows: impl Iterator<Item = Vec<f64>>,
 ) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(names.iter().map(|name| spreadsheet_safe(name).into_owned()))?;
+    let mut writer = BufWriter::new(out);
+    write_row(&mut writer, names.iter().map(|name| spreadsheet_safe(name).into_owned()))?;
     for row in rows {
         let cells = row
             .iter()
             .map(|value| format!("{value:?}").trim_end_matches(".0").to_string())
             .chain(std::iter::repeat(String::new()));
-        writer.write_record(cells.take(names.len()))?;
+        write_row(&mut writer, cells.take(names.len()))?;
     }
     writer.flush()
 }

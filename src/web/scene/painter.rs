@@ -67,7 +67,7 @@ impl<'a> Painter<'a> {
         width: f64,
     ) {
         self.context.begin_path();
-        lines.into_iter().for_each(|line| self.trace(line));
+        lines.into_iter().for_each(|line| self.trace(&mut line.into_iter()));
         self.stroke(ink, width);
     }
 
@@ -90,7 +90,7 @@ impl<'a> Painter<'a> {
 
     pub(super) fn polygon(&self, corners: impl IntoIterator<Item = Point>, ink: Colour) {
         self.context.begin_path();
-        self.trace(corners);
+        self.trace(&mut corners.into_iter());
         self.fill(ink);
     }
 
@@ -108,7 +108,7 @@ impl<'a> Painter<'a> {
         let _ = gradient.add_color_stop(0.0, &css(ink));
         let _ = gradient.add_color_stop(1.0, &css(ink.faded(0.0)));
         self.context.begin_path();
-        self.trace(corners);
+        self.trace(&mut corners.into_iter());
         self.context.set_fill_style_canvas_gradient(&gradient);
         self.context.fill();
     }
@@ -172,8 +172,7 @@ impl<'a> Painter<'a> {
         let _ = self.context.fill_text(text, at.x, at.y);
     }
 
-    fn trace(&self, points: impl IntoIterator<Item = Point>) {
-        let mut points = points.into_iter();
+    fn trace(&self, points: &mut dyn Iterator<Item = Point>) {
         if let Some(first) = points.next() {
             self.context.move_to(first.x, first.y);
         }

@@ -25,6 +25,7 @@ pub(crate) use twin::Twin;
 
 use super::scene::Stage;
 use crate::error::Error;
+use crate::json;
 use crate::model::Model;
 use crate::sim::Scenario;
 use crate::sim::lesson::{Lesson, Tracker};
@@ -145,13 +146,13 @@ impl Session {
     }
 
     /// The built-in lessons, as JSON.
-    pub fn tour() -> Result<String, JsError> {
-        Ok(serde_json::to_string(&Lesson::built_in())?)
+    pub fn tour() -> String {
+        json::write(&Lesson::built_in())
     }
 
     /// The open lesson, or `null`, as JSON.
-    pub fn lesson(&self) -> Result<String, JsError> {
-        Ok(serde_json::to_string(&self.lesson.as_ref().map(|(lesson, _)| lesson))?)
+    pub fn lesson(&self) -> String {
+        json::write(&self.lesson.as_ref().map(|(lesson, _)| lesson))
     }
 
     /// Presses one of the lesson's buttons.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::twin::Twin;
 use crate::adapt::AdapterKind;
 use crate::error::Result;
+use crate::math::sort_by_key;
 use crate::model::{Form, Model};
 use crate::plant::STEP;
 use crate::sim::{Event, Recipe, Scenario, Simulation, step_at, time_at};
@@ -119,7 +120,7 @@ impl Run {
                     ..list.partition_point(|event| event.at <= to)],
             );
         }
-        events.sort_by(|a, b| a.at.total_cmp(&b.at));
+        sort_by_key(&mut events, |event| step_at(event.at));
         events
     }
 
@@ -127,7 +128,7 @@ impl Run {
     pub(super) fn recording(&self) -> Scenario {
         let mut scenario = self.scenario.clone();
         scenario.events.extend(self.log.iter().chain(&self.endings).cloned());
-        scenario.events.sort_by_key(|event| step_at(event.at));
+        sort_by_key(&mut scenario.events, |event| step_at(event.at));
         if self.steps > 0 {
             scenario.seconds = Some(self.time().max(scenario.score_from + STEP));
         }

@@ -1,6 +1,6 @@
 // The entry point of a worker. Its first message is the compiled wasm, and the rest are jobs.
 import { messageOf } from "../dom";
-import { initSync, reportPanics } from "../wasm";
+import { initSync } from "../wasm";
 import { type Reply, type Request, start } from "./kinds";
 
 const reply: (message: Reply) => void = postMessage;
@@ -18,7 +18,6 @@ onmessage = ({ data }: MessageEvent<WebAssembly.Module | Request>) => {
   try {
     if (data instanceof WebAssembly.Module) {
       initSync({ module: data });
-      reportPanics();
       reply({ ready: true });
     } else {
       reply({ output: run(data) });

@@ -20,7 +20,7 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
             (slider.key, if slider.key == telling { Group::Main } else { Group::Disturbances });
         let named = control(&format!("scale.{key}"), group, slider.label, slider.help);
         controls.push(
-            named.described(slider, factor, move |event, factor| event.scale = [(key.into(), factor)].into()),
+            named.described(slider, factor, move |event, factor| event.scale.extend([(key.into(), factor)])),
         );
     }
     controls.push(noise(settings.snr_db));

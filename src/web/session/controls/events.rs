@@ -38,7 +38,7 @@ fn toggle(
 ) -> Option<Control> {
     let on = (twin.scale(key)? - 1.0) / (factor - 1.0) >= 1.0;
     Some(control(id, Group::Events, label, help).with(Widget::Button { on: Some(on) }, move |_| {
-        Change::event(|event| event.scale = [(key.into(), if on { 1.0 } else { factor })].into())
+        Change::event(|event| event.scale.extend([(key.into(), if on { 1.0 } else { factor })]))
     }))
 }
 

@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::run::Run;
 use crate::chart::live::{round_up, trimmed};
+use crate::math::significant;
 use crate::model::Form;
 use crate::plant::Slider;
 use crate::sim::{Event, Scenario};
@@ -124,8 +125,7 @@ impl Named {
     ) -> Control {
         let (text, value) = (reading(value, unit), libm::log10(value).max(min));
         self.with(Widget::Slider { min, max, step: 0.1, value, text }, move |exponent| {
-            let value = libm::exp10(exponent);
-            Change::event(|event| set(event, format!("{value:.1e}").parse().unwrap_or(value)))
+            Change::event(|event| set(event, significant(libm::exp10(exponent), 2)))
         })
     }
 

@@ -29,7 +29,7 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
         let names: Vec<String> = plant.states[states].iter().map(|state| state.name.clone()).collect();
         controls.push(control(id, Group::Task, label, help).with(Widget::Switch { on }, move |on| {
             let limits = if on > 0.0 { limits } else { [None; 2] };
-            Change::event(|event| event.limits = names.iter().map(|name| (name.clone(), limits)).collect())
+            Change::event(|event| event.limits.extend(names.iter().map(|name| (name.clone(), limits))))
         }));
     };
     match plant.name {
