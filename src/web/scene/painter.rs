@@ -1,5 +1,6 @@
 //! A small drawing vocabulary over the 2D canvas, in CSS pixels.
 
+use std::cell::Cell;
 use std::f64::consts::TAU;
 
 use js_sys::Array;
@@ -11,7 +12,12 @@ use super::palette::Palette;
 use crate::chart::{Align, Colour, FONT};
 
 fn css(Colour { rgb: [red, green, blue], alpha }: Colour) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}{:02x}", (alpha * 255.0) as u8)
+    format!("#{:08x}", u32::from_be_bytes([red, green, blue, (alpha * 255.0) as u8]))
+}
+
+/// Notes a new style, and returns whether it differs from the one in force.
+fn changes<T: Copy + PartialEq>(current: &Cell<Option<T>>, style: T) -> bool {
+    current.replace(Some(style)) != Some(style)
 }
 
 /// Canvas calls fail only on arguments that are not finite, and then rightly draw nothing, so
@@ -20,6 +26,10 @@ pub(super) struct Painter<'a> {
     context: &'a CanvasRenderingContext2d,
     pub(super) palette: Palette,
     pub(super) size: Point,
+    // Setting a style takes longer than most shapes do.
+    fill: Cell<Option<Colour>>,
+    stroke: Cell<Option<Colour>>,
+    font: Cell<Option<&'static str>>,
 }
 
 impl<'a> Painter<'a> {
@@ -33,7 +43,7 @@ impl<'a> Painter<'a> {
         context.set_line_cap("round");
         context.set_line_join("round");
         context.set_text_baseline("middle");
-        Self { context, palette, size }
+        Self { context, palette, size, fill: None.into(), stroke: None.into(), font: None.into() }
     }
 
     /// Paints another canvas over the whole of this one.
@@ -110,6 +120,7 @@ impl<'a> Painter<'a> {
         self.context.begin_path();
         self.trace(&mut corners.into_iter());
         self.context.set_fill_style_canvas_gradient(&gradient);
+        self.fill.set(None);
         self.context.fill();
     }
 
@@ -140,13 +151,13 @@ impl<'a> Painter<'a> {
     }
 
     pub(super) fn text(&self, text: &str, at: Point, align: Align, ink: Colour) {
-        self.context.set_font(&format!("500 11px {FONT}"));
+        self.set_font("500 11px");
         self.write(text, at, align, ink);
     }
 
     /// A name on a pill that is kept inside the canvas.
     pub(super) fn tag(&self, text: &str, centre: Point, colour: Colour, filled: bool) {
-        self.context.set_font(&format!("600 12px {FONT}"));
+        self.set_font("600 12px");
         let half = self.context.measure_text(text).map_or(0.0, |metrics| metrics.width()) / 2.0;
         let centre = self.keep_inside(centre, point(half + 14.0, 14.0));
         let ends = [centre - point(half - 1.0, 0.0), centre + point(half - 1.0, 0.0)];
@@ -168,7 +179,7 @@ impl<'a> Painter<'a> {
             Align::Middle => "center",
             Align::End => "right",
         });
-        self.context.set_fill_style_str(&css(ink));
+        self.set_fill(ink);
         let _ = self.context.fill_text(text, at.x, at.y);
     }
 
@@ -180,13 +191,27 @@ impl<'a> Painter<'a> {
     }
 
     fn stroke(&self, ink: Colour, width: f64) {
-        self.context.set_stroke_style_str(&css(ink));
+        if changes(&self.stroke, ink) {
+            self.context.set_stroke_style_str(&css(ink));
+        }
         self.context.set_line_width(width);
         self.context.stroke();
     }
 
     fn fill(&self, ink: Colour) {
-        self.context.set_fill_style_str(&css(ink));
+        self.set_fill(ink);
         self.context.fill();
+    }
+
+    fn set_fill(&self, ink: Colour) {
+        if changes(&self.fill, ink) {
+            self.context.set_fill_style_str(&css(ink));
+        }
+    }
+
+    fn set_font(&self, weight_and_size: &'static str) {
+        if changes(&self.font, weight_and_size) {
+            self.context.set_font(&format!("{weight_and_size} {FONT}"));
+        }
     }
 }

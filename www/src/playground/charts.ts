@@ -4,8 +4,11 @@ import type { Context } from "./context";
 import { ICONS } from "./icons";
 import { Surface } from "./surface";
 
-/** Milliseconds after which a frame starts no further chart. Those that miss their turn go first in the next. */
-const FRAME_BUDGET = 1.2;
+/** The mean milliseconds that a frame gives to charts. Those that miss their turn go first in the next. */
+const FRAME_BUDGET = 2;
+
+/** One slow chart, such as the first, holds the others up for at most this many frames. */
+const LONGEST_WAIT = 10;
 
 /** A chart rests this many times as long as it took to draw, so that a huge model cannot stall the page. */
 const REST = 8;
@@ -22,6 +25,8 @@ interface Entry {
 /** Every live chart of one playground. They take turns, so that a slow computer keeps the scene smooth. */
 export class Charts {
   readonly #entries: Entry[] = [];
+  /** The milliseconds that charts may still take. A frame that overspends is paid for by the next ones. */
+  #credit = 0;
 
   constructor(private readonly context: Context) {
     context.player.framed.listen(() => this.#draw());
@@ -44,8 +49,10 @@ export class Charts {
 
   #draw(): void {
     const { host, player } = this.context;
-    const deadline = performance.now() + FRAME_BUDGET;
+    const debt = player.playing ? Math.min(Math.max(-this.#credit, 0), LONGEST_WAIT * FRAME_BUDGET) : 0;
+    this.#credit = FRAME_BUDGET - debt;
     for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
+      if (this.#credit <= 0) return;
       const start = performance.now();
       if (player.playing && start < entry.restsUntil) continue;
       // A paused page may be printed, so it has all its charts.
@@ -54,7 +61,7 @@ export class Charts {
       entry.drawn = player.revision;
       const end = performance.now();
       entry.restsUntil = end + REST * (end - start);
-      if (end > deadline) return;
+      this.#credit -= end - start;
     }
   }
 }
