@@ -68,7 +68,7 @@ fn quoted(cell: String) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{decode, excerpt};
+    use super::*;
 
     #[test]
     fn every_encoding_gives_the_same_text() {

@@ -36,7 +36,7 @@ macro_rules! pack {
             recipe: $recipe,
             form: $form,
             bytes: match $recipe.as_bytes() {
-                // In a browser, training these takes less time than downloading them.
+                // These take under a second to train, and few visitors need them.
                 b"scarce" if cfg!(target_arch = "wasm32") => None,
                 _ => Some(include_bytes!(concat!(env!("OUT_DIR"), "/", $plant, "-", $recipe, "-", $form))),
             },

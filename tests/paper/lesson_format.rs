@@ -44,7 +44,7 @@ fn a_mistake_is_named() {
         ("/scenario/snr_db", json!(-3), "scenario.snr_db:"),
         ("/scenario/twin", json!({ "model": "mine.json" }), "scenario.twin.model:"),
         ("/actions/0/event/wind/speed", json!(99), "actions[0].event.wind.speed:"),
-        ("/actions/0/event/wind/speed", json!("8"), "actions[0].event: wind.speed: invalid type"),
+        ("/actions/0/event/wind/speed", json!("8"), "actions[0].event.wind.speed: invalid type"),
         ("/actions/0/event/at", json!(3), "actions[0].event: an action happens when it is pressed"),
         ("/goal/when", json!([]), "goal.when (count):"),
         ("/goal/when/0/measure", json!("x_q1"), "goal.when[0].measure: unknown name"),

@@ -1,7 +1,7 @@
 //! The work that both builds do.
 
 use adaptive_koopman::model::Form;
-use adaptive_koopman::sim::{Recipe, Scenario, Simulation, TraceWriter};
+use adaptive_koopman::sim::{Recipe, Scenario, Simulation, TraceWriter, pretrained};
 use adaptive_koopman::{plant, train};
 
 /// Where the native results are, from the root of the checkout.
@@ -62,4 +62,18 @@ pub fn trained_model() -> String {
     let mut settings = Recipe::Tuned.settings(&*arm, Form::Linear, 7);
     settings.epochs = 3;
     train::train(Recipe::Tuned.dataset(&*arm, 8, 7), settings).unwrap().compact().to_json()
+}
+
+/// The text of every model that ships with the crate, by the name of its file.
+pub fn shipped_models() -> Vec<(String, String)> {
+    let mut models = Vec::new();
+    for (plant, recipe) in
+        plant::names().flat_map(|plant| Recipe::ALL.iter().map(move |recipe| (plant, recipe)))
+    {
+        for form in [Form::Linear, Form::Bilinear] {
+            let name = format!("{plant}-{}-{}.json", recipe.name(), form.name());
+            models.extend(pretrained(plant, recipe.name(), form).map(|model| (name, model.to_json())));
+        }
+    }
+    models
 }

@@ -28,3 +28,13 @@ fn training_repeats_itself() {
     assert!(model == cases::trained_model());
     save("model.json", &model);
 }
+
+#[test]
+fn the_shipped_models_are_the_files_in_pretrained() {
+    let models = cases::shipped_models();
+    assert_eq!(models.len(), fs::read_dir("pretrained").unwrap().count());
+    for (name, text) in models {
+        assert!(text == fs::read_to_string(Path::new("pretrained").join(&name)).unwrap(), "{name}");
+        save(&name, &text);
+    }
+}

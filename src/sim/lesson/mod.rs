@@ -3,7 +3,6 @@
 mod goal;
 mod tracker;
 
-use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 pub use goal::Goal;
@@ -123,6 +122,13 @@ impl Lesson {
         let plant = first.plant().description();
         check_range("actions (count)", self.actions.len(), 0, MAX_ITEMS)?;
         for (index, Action { label, event }) in self.actions.iter().enumerate() {
+            if event.at != 0.0 {
+                let field = format!("actions[{index}].event");
+                return Err(Error::invalid(
+                    field,
+                    "an action happens when it is pressed, so it takes no `at`",
+                ));
+            }
             check_words("label", label, 1, MAX_LINE)
                 .and_then(|()| {
                     first.settings().clone().after(event, plant).map_err(|error| error.within("event"))
@@ -150,8 +156,5 @@ fn check_control(control: &str, plant: &Description) -> Result<()> {
 /// An event that needs no `at`, since it happens when its button is pressed.
 fn untimed<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Event, D::Error> {
     let event = Event::deserialize(deserializer)?;
-    if event.at.abs() > 0.0 {
-        return Err(D::Error::custom("an action happens when it is pressed, so it takes no `at`"));
-    }
-    Ok(Event { at: 0.0, ..event })
+    Ok(Event { at: if event.at.is_nan() { 0.0 } else { event.at }, ..event })
 }
