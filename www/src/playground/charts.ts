@@ -5,7 +5,7 @@ import { ICONS } from "./icons";
 import { Surface } from "./surface";
 
 /** The mean milliseconds that a frame gives to charts. Those that miss their turn go first in the next. */
-const FRAME_BUDGET = 2;
+const FRAME_BUDGET = 3;
 
 /** One slow chart, such as the first, holds the others up for at most this many frames. */
 const LONGEST_WAIT = 10;
