@@ -56,12 +56,14 @@ impl ActiveSet {
 
     #[inline(always)]
     fn search(&mut self, qp: &BoxQp, x: &mut [f64]) {
-        self.tableau.reset(&qp.hessian);
-        self.tableau.vector.copy_from_slice(&self.slope);
-        for (i, &x) in x.iter().enumerate() {
-            if qp.lower[i] < x && x < qp.upper[i] && self.tableau.can_free(&qp.hessian, i) {
-                self.tableau.sweep(i);
+        // Most problems meet no bound, and need only the Newton step from the tableau.
+        let mut step_only = x.iter().enumerate().all(|(i, &x)| qp.is_inside(i, x));
+        loop {
+            self.free_those_inside(qp, x, step_only);
+            if !step_only || self.newton_step_stays_inside(qp, x) {
+                break;
             }
+            step_only = false;
         }
         for _ in 0..MAX_SWEEPS_PER_VARIABLE * x.len() {
             match self.step_to_first_bound(qp, x).or_else(|| self.best_release(qp, x)) {
@@ -69,6 +71,23 @@ impl ActiveSet {
                 None => return,
             }
         }
+    }
+
+    #[inline(always)]
+    fn free_those_inside(&mut self, qp: &BoxQp, x: &[f64], step_only: bool) {
+        self.tableau.reset(&qp.hessian);
+        self.tableau.vector.copy_from_slice(&self.slope);
+        for (i, &x) in x.iter().enumerate() {
+            if qp.is_inside(i, x) && self.tableau.can_free(&qp.hessian, i) {
+                self.tableau.sweep_below(i, if step_only { i } else { 0 });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn newton_step_stays_inside(&self, qp: &BoxQp, x: &[f64]) -> bool {
+        let Tableau { vector, free, .. } = &self.tableau;
+        (0..x.len()).all(|i| free[i] && qp.is_inside(i, x[i] - vector[i]))
     }
 
     /// Moves towards the minimum over the free variables. Returns the one that met a bound first.

@@ -34,4 +34,10 @@ impl BoxQp {
     fn can_descend(&self, i: usize, value: f64, slope: f64) -> bool {
         if slope > 0.0 { value > self.lower[i] } else { value < self.upper[i] }
     }
+
+    /// Whether variable `i` at `x` touches neither bound.
+    #[inline(always)]
+    fn is_inside(&self, i: usize, x: f64) -> bool {
+        self.lower[i] < x && x < self.upper[i]
+    }
 }

@@ -47,7 +47,7 @@ impl Tableau {
                     if !self.can_free(matrix, variable) {
                         return false;
                     }
-                    self.sweep(variable);
+                    self.sweep_below(variable, variable);
                 }
                 true
             },
@@ -88,11 +88,18 @@ impl Tableau {
     /// Frees a held variable, or holds a free one.
     #[inline(always)]
     pub fn sweep(&mut self, variable: usize) {
+        self.sweep_below(variable, 0);
+    }
+
+    /// A sweep that may spoil the rows above `first`. The vector stays right while later sweeps are
+    /// all below them, so freeing the variables in order can save a third of the work.
+    #[inline(always)]
+    pub fn sweep_below(&mut self, variable: usize, first: usize) {
         let (place, lane) = (variable / LANES, variable % LANES);
         let inverse = 1.0 / self.pivot(variable);
         self.read_column(place, lane);
-        let mut tiles = self.tiles.as_mut_slice();
-        for (row, down) in self.pivot_column.iter().enumerate() {
+        let mut tiles = &mut self.tiles[row_start(first / LANES)..];
+        for (row, down) in (first / LANES..).zip(&self.pivot_column[first / LANES..]) {
             let down = scaled(*down, -inverse);
             let (current, rest) = tiles.split_at_mut(row + 1);
             for (tile, &across) in current.iter_mut().zip(&self.pivot_column) {
