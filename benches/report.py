@@ -58,9 +58,11 @@ def against_osqp():
     def rows():
         for adapter in ["filter", "paper"]:
             fields = {**PAPER_ARM, "adapter": adapter}
-            theirs, distance = peers.time_osqp(measure("problems", "arm", fields))
-            ours = median(*timed(("arm", fields)))
-            yield f"`{adapter}`", ours, np.median(theirs), np.median(theirs) / ours, f"{distance:.0e}"
+            problems = measure("problems", "arm", fields)
+            rounds = [(measure("steps", "arm", fields)["step_us"], *peers.time_osqp(problems)) for _ in range(ROUNDS)]
+            our_rounds, their_rounds, distances = zip(*rounds)
+            ours, theirs = (np.median(np.min(times, axis=0)) for times in (our_rounds, their_rounds))
+            yield f"`{adapter}`", ours, theirs, theirs / ours, f"{distances[0]:.0e}"
 
     table("Against OSQP", ["adapter", "whole step, µs", "OSQP, µs", "ratio", "inputs differ by"], rows())
 
