@@ -5,6 +5,8 @@
 #[cfg(feature = "cli")]
 mod command;
 mod outside;
+#[cfg(all(feature = "cli", unix))]
+mod overwriting;
 mod plants;
 mod properties;
 mod scenarios;

@@ -1,27 +1,14 @@
-// The npm tarball, installed in an empty folder. Run scripts/package first.
+// The npm tarball, as a user installs it.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { open, root, untilTime, useBrowser } from "../browser/harness.js";
+import { test } from "node:test";
+import { open, untilTime, useBrowser } from "../browser/harness.js";
+import { checkTypes, folder, importAs, inFolder } from "./install.js";
 
 useBrowser();
 
-const folder = mkdtempSync(join(tmpdir(), "koopman-npm-"));
-after(() => rmSync(folder, { recursive: true }));
-
-function inFolder(program, ...args) {
-  return execFileSync(program, args, { cwd: folder, encoding: "utf8" });
-}
-
-const tarball = readdirSync(join(root, "target/npm")).find((name) => name.endsWith(".tgz"));
-writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-inFolder("npm", "install", "--offline", "--no-audit", "--no-fund", join(root, "target/npm", tarball));
-writeFileSync(join(folder, "library.js"), 'export * from "adaptive-koopman";');
-const { Simulation, run, sweep, train } = await import(pathToFileURL(join(folder, "library.js")));
+const { Simulation, run, sweep, train } = await importAs("library.js", 'export * from "adaptive-koopman";');
 
 const WINDY = { plant: "quadrotor", seconds: 4, wind: { speed: 6 } };
 
@@ -67,8 +54,7 @@ test("the manual's examples run, and fit the types", () => {
     writeFileSync(join(folder, `example${index}.ts`), code);
     return `example${index}.ts`;
   });
-  const tsc = join(root, "node_modules/typescript/bin/tsc");
-  inFolder(process.execPath, tsc, "--strict", "--noEmit", "--skipDefaultLibCheck", "--module", "nodenext", "--target", "es2022", ...files);
+  checkTypes(...files);
 });
 
 test("a plain page shows the playground and runs the library", async (t) => {

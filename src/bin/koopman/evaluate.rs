@@ -6,6 +6,7 @@ use adaptive_koopman::evaluate::{DEFAULT_HORIZON, evaluate};
 use adaptive_koopman::model::Model;
 use adaptive_koopman::{Error, Result};
 
+use crate::files::{Files, MAX_JSON_BYTES};
 use crate::log::ColumnFlags;
 use crate::output;
 
@@ -32,19 +33,19 @@ pub struct Arguments {
     columns: ColumnFlags,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    for path in arguments.plot.iter().chain(&arguments.csv) {
-        output::check_writable(path, arguments.data.iter().chain([&arguments.model]).map(PathBuf::as_path))?;
-    }
-    let model = Model::from_json(output::read(&arguments.model, output::MAX_JSON_BYTES)?)
+pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
+    arguments.data.iter().try_for_each(|log| files.protect(log))?;
+    let plot = files.optional_output(arguments.plot.as_deref())?;
+    let csv = files.optional_output(arguments.csv.as_deref())?;
+    let model = Model::from_json(files.read(&arguments.model, MAX_JSON_BYTES)?)
         .map_err(|cause| Error::Unreadable(format!("{}: {cause}", arguments.model.display())))?;
-    let data = arguments.columns.read(&arguments.data, Some(&model))?;
+    let data = arguments.columns.read(files, &arguments.data, Some(&model))?;
     let evaluation = evaluate(&model, &data, arguments.horizon)?;
-    if let Some(path) = &arguments.plot {
-        output::write_atomically(path, |out| out.write_all(evaluation.overlay.to_svg().as_bytes()))?;
+    if let Some(plot) = plot {
+        plot.write(|out| out.write_all(evaluation.overlay.to_svg().as_bytes()))?;
     }
-    if let Some(path) = &arguments.csv {
-        output::write_atomically(path, |out| evaluation.overlay.write_csv(out))?;
+    if let Some(csv) = csv {
+        csv.write(|out| evaluation.overlay.write_csv(out))?;
     }
     if arguments.json {
         return output::print(evaluation.to_json().trim_end());

@@ -7,6 +7,7 @@ use adaptive_koopman::reproduction::Report;
 use adaptive_koopman::sim::Recipe;
 use adaptive_koopman::{Error, Result};
 
+use crate::files::Files;
 use crate::{batch, output};
 
 #[derive(clap::Args)]
@@ -24,15 +25,17 @@ pub struct Arguments {
     batch: batch::Options,
 }
 
-pub fn run(Arguments { out, model, adapter, batch }: &Arguments) -> Result<()> {
+pub fn run(Arguments { out, model, adapter, batch }: &Arguments, files: &mut Files) -> Result<()> {
     std::fs::create_dir_all(out)
         .map_err(|cause| Error::Unreadable(format!("cannot make the folder {}: {cause}", out.display())))?;
-    output::check_writable(&out.join("claims.md"), [])?;
+    // The names come with the report, so try the folder now with one of them.
+    Files::default().output(&out.join("claims.md"))?;
     let report = Report::run(model, *adapter, batch.coarse, batch.seeds(), &|name, scenarios| {
         batch.run(name, scenarios)
     })?;
-    for (name, text) in &report.files {
-        output::write_atomically(&out.join(name), |file| file.write_all(text.as_bytes()))?;
+    let outputs = report.files.iter().map(|(name, _)| files.output(&out.join(name)));
+    for (output, (_, text)) in outputs.collect::<Result<Vec<_>>>()?.into_iter().zip(&report.files) {
+        output.write(|file| file.write_all(text.as_bytes()))?;
     }
     output::print(&format!("{}\n\nWrote {} files to {}", report.claims, report.files.len(), out.display()))
 }

@@ -6,7 +6,7 @@ use adaptive_koopman::Result;
 use adaptive_koopman::model::Model;
 use adaptive_koopman::train::{Columns, Dataset, LogFile, MAX_LOG_BYTES};
 
-use crate::output;
+use crate::files::Files;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Columns of the log")]
@@ -30,18 +30,18 @@ pub struct ColumnFlags {
 
 impl ColumnFlags {
     /// Reads a log to train on or, given a model, to compare with it.
-    pub fn read(&self, paths: &[PathBuf], model: Option<&Model>) -> Result<Dataset> {
+    pub fn read(&self, files: &mut Files, paths: &[PathBuf], model: Option<&Model>) -> Result<Dataset> {
         let mut columns = Columns::default();
         (columns.states, columns.inputs) = (self.states.clone(), self.inputs.clone());
         (columns.time, columns.episode, columns.step) = (self.time.clone(), self.episode.clone(), self.step);
         let sizes = paths.iter().filter_map(|path| path.metadata().ok()).map(|found| found.len());
         LogFile::check_size(sizes.fold(0, u64::saturating_add))?;
-        let read = |path: &PathBuf| Ok((path.display().to_string(), output::read(path, MAX_LOG_BYTES)?));
+        let read = |path: &PathBuf| Ok((path.display().to_string(), files.read(path, MAX_LOG_BYTES)?));
         let contents = paths.iter().map(read).collect::<Result<Vec<_>>>()?;
-        let files: Vec<LogFile> = contents.iter().map(|(name, bytes)| LogFile { name, bytes }).collect();
+        let logs: Vec<LogFile> = contents.iter().map(|(name, bytes)| LogFile { name, bytes }).collect();
         match model {
-            Some(model) => Dataset::from_csv_for(model, &files, &columns),
-            None => Dataset::from_csv(&files, &columns),
+            Some(model) => Dataset::from_csv_for(model, &logs, &columns),
+            None => Dataset::from_csv(&logs, &columns),
         }
     }
 }

@@ -4,6 +4,7 @@ mod batch;
 mod compare;
 mod evaluate;
 mod figures;
+mod files;
 mod log;
 mod output;
 mod run;
@@ -42,13 +43,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    let files = &mut files::Files::default();
     let result = match Cli::parse().command {
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Train(arguments) => train::run(&arguments),
-        Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Run(arguments) => run::run(&arguments, files),
+        Command::Train(arguments) => train::run(&arguments, files),
+        Command::Evaluate(arguments) => evaluate::run(&arguments, files),
         Command::Compare(arguments) => compare::run(&arguments),
-        Command::Sweep(arguments) => sweep::run(&arguments),
-        Command::Figures(arguments) => figures::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments, files),
+        Command::Figures(arguments) => figures::run(&arguments, files),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -7,6 +7,7 @@ use adaptive_koopman::model::Model;
 use adaptive_koopman::sim::{Recipe, Scenario, Simulation, Summary, TraceWriter};
 use adaptive_koopman::{Error, Result};
 
+use crate::files::{Files, MAX_JSON_BYTES};
 use crate::output;
 
 #[derive(clap::Args)]
@@ -21,14 +22,13 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut simulation = load(&arguments.file)?;
+pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
+    let mut simulation = load(&arguments.file, files)?;
     if let Some(warning) = simulation.warning() {
         eprintln!("warning: {warning}");
     }
-    if let Some(path) = &arguments.csv {
-        output::check_writable(path, [arguments.file.as_path()])?;
-        output::write_atomically(path, |out| {
+    if let Some(csv) = files.optional_output(arguments.csv.as_deref())? {
+        csv.write(|out| {
             let mut trace = TraceWriter::new(simulation.plant().description(), out)?;
             while !simulation.is_finished() {
                 simulation.step().map_or(Ok(()), |sample| trace.write(&sample))?;
@@ -41,19 +41,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 /// A `model` that is not a built-in name is a file, found from the scenario's folder.
-fn load(path: &Path) -> Result<Simulation> {
-    let scenario = Scenario::from_json(output::read(path, output::MAX_JSON_BYTES)?)?;
+fn load(path: &Path, files: &mut Files) -> Result<Simulation> {
+    let scenario = Scenario::from_json(files.read(path, MAX_JSON_BYTES)?)?;
+    let folder = path.with_file_name("");
+    // The second twin is not run here, but the scenario needs its model too.
+    if let Some(file) =
+        scenario.twin.model.as_ref().map(|name| folder.join(name)).filter(|file| file.is_file())
+    {
+        files.protect(&file)?;
+    }
     let names: Vec<&str> = Recipe::ALL.iter().map(|recipe| recipe.name()).collect();
     let Some(file) = scenario.model.as_deref().filter(|name| !names.contains(name)) else {
         return Simulation::new(&scenario);
     };
-    let bytes =
-        output::read(&path.with_file_name("").join(file), output::MAX_JSON_BYTES).map_err(|cause| {
-            Error::Unreadable(format!(
-                "model: `{file}` is not one of {}, nor a model file: {cause}",
-                names.join(", ")
-            ))
-        })?;
+    let bytes = files.read(&folder.join(file), MAX_JSON_BYTES).map_err(|cause| {
+        Error::Unreadable(format!(
+            "model: `{file}` is not one of {}, nor a model file: {cause}",
+            names.join(", ")
+        ))
+    })?;
     Simulation::with_model(&scenario, Arc::new(Model::from_json(bytes)?))
 }
 

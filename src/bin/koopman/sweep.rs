@@ -9,6 +9,7 @@ use adaptive_koopman::sim::Recipe;
 use adaptive_koopman::sim::sweep::{Controller, Grid, Results, Sweep};
 use clap::builder::PossibleValuesParser;
 
+use crate::files::Files;
 use crate::{batch, output};
 
 #[derive(clap::Args)]
@@ -32,7 +33,7 @@ pub struct Arguments {
     batch: batch::Options,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
     let wanted =
         |grid: &Grid| arguments.grids.is_empty() || arguments.grids.iter().any(|name| name == grid.name);
     let plan = |grid: Grid| {
@@ -41,21 +42,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Ok((grid.name, Sweep::new(grid, &controllers, arguments.batch.seeds())?))
     };
     let sweeps: Vec<_> = Grid::all().into_iter().filter(wanted).map(plan).collect::<Result<_>>()?;
-    if let Some(path) = &arguments.out {
-        output::check_writable(path, [])?;
-    }
+    let table = files.optional_output(arguments.out.as_deref())?;
     let finish = |(name, sweep): (&str, Sweep)| {
         let runs = arguments.batch.run(name, &sweep.scenarios().collect::<Vec<_>>())?;
         sweep.finish(runs)
     };
     let results: Vec<Results> = sweeps.into_iter().map(finish).collect::<Result<_>>()?;
 
-    let Some(path) = &arguments.out else {
+    let Some(table) = table else {
         let mut csv = Vec::new();
         Results::write_csv(&results, &mut csv).expect("writing to memory cannot fail");
         return output::print(String::from_utf8_lossy(&csv).trim_end());
     };
-    output::write_atomically(path, |out| Results::write_csv(&results, out))?;
+    table.write(|out| Results::write_csv(&results, out))?;
     output::print(&summary(&results))
 }
 

@@ -8,6 +8,7 @@ use adaptive_koopman::sim::Recipe;
 use adaptive_koopman::train::{Dataset, Progress, TrainSettings, Trainer};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::files::Files;
 use crate::log::ColumnFlags;
 use crate::output;
 
@@ -108,17 +109,17 @@ impl TuningFlags {
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    output::check_writable(&arguments.out, arguments.data.iter().map(PathBuf::as_path))?;
+pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
+    let model_file = files.output(&arguments.out)?;
     let (data, mut settings) = match &arguments.plant {
-        Some(plant) => simulate(plant, arguments)?,
-        None => read_log(arguments)?,
+        Some(plant) => simulate(plant, arguments, files)?,
+        None => read_log(arguments, files)?,
     };
     arguments.tuning.apply(&mut settings);
     let data_summary = data.to_string();
     let (model, progress) = train_with_bar(Trainer::new(data, settings)?)?;
     let model = if arguments.plant.is_some() { model.compact() } else { model };
-    output::write_atomically(&arguments.out, |out| out.write_all(model.to_json().as_bytes()))?;
+    model_file.write(|out| out.write_all(model.to_json().as_bytes()))?;
     let (form, lifted) = (model.dynamics().form().name(), model.lifted_size());
     let losses = match progress {
         Progress { epochs: 0, .. } => "in closed form".into(),
@@ -138,19 +139,20 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     ))
 }
 
-fn simulate(plant: &str, arguments: &Arguments) -> Result<(Dataset, TrainSettings)> {
+fn simulate(plant: &str, arguments: &Arguments, files: &mut Files) -> Result<(Dataset, TrainSettings)> {
     let flags = &arguments.simulated;
+    let data_file = files.optional_output(flags.save_data.as_deref())?;
     let plant = adaptive_koopman::plant::named(plant, flags.pendulums)?;
     let recipe = flags.recipe.unwrap_or_default();
     let data = recipe.dataset(&*plant, flags.episodes.map_or(recipe.episodes(), usize::from), arguments.seed);
-    if let Some(path) = &flags.save_data {
-        output::write_atomically(path, |out| data.write_csv(out))?;
+    if let Some(data_file) = data_file {
+        data_file.write(|out| data.write_csv(out))?;
     }
     Ok((data, recipe.settings(&*plant, arguments.form.unwrap_or_default(), arguments.seed)))
 }
 
-fn read_log(arguments: &Arguments) -> Result<(Dataset, TrainSettings)> {
-    let data = arguments.columns.read(&arguments.data, None)?;
+fn read_log(arguments: &Arguments, files: &mut Files) -> Result<(Dataset, TrainSettings)> {
+    let data = arguments.columns.read(files, &arguments.data, None)?;
     let mut settings = TrainSettings::for_log(&data, arguments.form, arguments.tuning.observables)?;
     settings.seed = arguments.seed;
     Ok((data, settings))
