@@ -3,9 +3,9 @@
 use adaptive_koopman::Result;
 use adaptive_koopman::adapt::{AdapterKind, PaperSettings, Transition};
 use adaptive_koopman::model::{Dynamics, Form, Model};
+use adaptive_koopman::nalgebra::{DMatrix, DVector};
 use adaptive_koopman::plant::{self, Conditions, Integrator, STEP};
 use adaptive_koopman::sim::pretrained;
-use nalgebra::{DMatrix, DVector};
 
 /// The constant in z never decays, so its cost is finite only with a discount.
 const DISCOUNT: f64 = 0.995;

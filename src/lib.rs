@@ -20,35 +20,58 @@
 //! | define, train and control a plant of your own | [`plant`] |
 //! | pair an adapter with another controller, such as LQR | [`adapt`] |
 //! | fit a model to logged data, and judge it | [`train`], [`evaluate`] |
-//! | use a model or the controller on its own | [`model`], [`mpc`] |
+//! | put Koopman MPC in a loop of your own, or your controller in ours | [`control`] |
+//! | use a model or MPC on its own | [`model`], [`mpc`] |
 //!
 //! The feature `cli`, on by default, builds the `koopman` command. `web` builds the page's side.
 
 // wasm-pack always builds the unit tests, which only run natively.
 #![cfg(not(all(test, target_arch = "wasm32")))]
 
+// Each folder imports only from those above it. `docs/architecture.md` says what each is for.
 mod error;
-mod json;
+
 mod math;
-mod text;
+
+mod io;
+
+pub mod plant;
+
+pub mod model;
+
+mod data;
+
+pub mod train;
 
 pub mod adapt;
-pub mod chart;
-pub mod evaluate;
-pub mod model;
-pub mod mpc;
-pub mod plant;
-#[cfg(feature = "probe")]
-#[doc(hidden)]
-pub mod probe;
-#[cfg(feature = "cli")]
-pub mod reproduction;
+
+pub mod control;
+
+mod scenario;
+
+mod catalog;
+
 pub mod sim;
-pub mod train;
+
+mod experiment;
+
+pub mod chart;
+
+mod figure;
+
 // Public for the wasm tests only: JavaScript is its real user.
 #[cfg(feature = "web")]
 #[doc(hidden)]
 pub mod web;
 
+#[cfg(feature = "probe")]
+#[doc(hidden)]
+pub mod probe;
+
+mod released;
+
 pub use error::{Error, Result};
 pub use math::Random;
+/// The version of nalgebra whose matrices appear in this crate's interface.
+pub use nalgebra;
+pub use released::*;

@@ -1,11 +1,11 @@
 //! What the benchmarks in `benches/` need beyond the public interface. It may change at any time.
 
+pub use crate::control::mpc::probe::{QpSolvers, RecordedQp};
 pub use crate::math::allow_avx2;
-pub use crate::mpc::probe::{QpSolvers, RecordedQp};
 
 use crate::adapt::Adapter;
+use crate::control::mpc::Mpc;
 use crate::error::Result;
-use crate::mpc::Mpc;
 use crate::sim::Simulation;
 
 /// A fresh adapter and controller with the settings that `simulation` has now.

@@ -98,8 +98,11 @@ impl Adapter for Frozen {
 
 impl Transition<'_> {
     /// Writes Δz = z_obs − ẑ, the error of the prediction that `dynamics` makes.
+    ///
+    /// # Panics
+    /// As [`Dynamics::predict`].
     #[inline(always)]
-    pub(crate) fn residual(&self, dynamics: &Dynamics, residual: &mut [f64]) {
+    pub fn residual(&self, dynamics: &Dynamics, residual: &mut [f64]) {
         dynamics.predict(self.z, self.u, residual);
         for (residual, observed) in residual.iter_mut().zip(self.next) {
             *residual = observed - *residual;

@@ -4,14 +4,9 @@ use serde::Serialize;
 
 use super::{Adapter, Transition};
 use crate::error::{Result, check_range};
-use crate::math::{add_scaled, add_strided_product, dot, vectorised};
+use crate::math::{Adam, AdamVariant, add_scaled, add_strided_product, dot, vectorised};
 use crate::model::{Dynamics, Model};
 use crate::plant::PaperDefaults;
-
-/// Adam's usual decay rates and guard against division by zero.
-const MEAN_DECAY: f64 = 0.9;
-const SQUARE_DECAY: f64 = 0.999;
-const EPSILON: f64 = 1e-8;
 
 /// Settings of the `paper` adapter, on standardised units.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -64,11 +59,10 @@ pub(super) struct WindowedAdam {
     misfit: Vec<f64>,
     /// One regressor's values over the window.
     history: Vec<f64>,
-    /// [ΔA ΔB], its gradient and Adam's two moments, all column-major.
+    /// [ΔA ΔB] and its gradient, column-major.
     change: Vec<f64>,
     gradient: Vec<f64>,
-    mean: Vec<f64>,
-    square: Vec<f64>,
+    adam: Adam,
 }
 
 impl WindowedAdam {
@@ -88,9 +82,8 @@ impl WindowedAdam {
             misfit: window,
             history: vec![0.0; settings.window],
             change: matrix.clone(),
-            gradient: matrix.clone(),
-            mean: matrix.clone(),
-            square: matrix,
+            gradient: matrix,
+            adam: Adam::new(AdamVariant::Textbook, rows * columns),
         })
     }
 
@@ -131,24 +124,12 @@ impl WindowedAdam {
     /// Minimises L_adapt from ΔA = ΔB = 0 with a fresh Adam.
     #[inline(always)]
     fn fit(&mut self) {
-        for buffer in [&mut self.change, &mut self.mean, &mut self.square] {
-            buffer.fill(0.0);
-        }
-        let (mut mean_start, mut square_start) = (1.0, 1.0);
+        self.change.fill(0.0);
+        self.adam.restart();
         for _ in 0..self.settings.epochs {
             self.misfit_gradient();
             self.penalty_gradient();
-            mean_start *= MEAN_DECAY;
-            square_start *= SQUARE_DECAY;
-            let (rate, unbias) =
-                (self.settings.learning_rate / (1.0 - mean_start), 1.0 / (1.0 - square_start));
-            let moments = self.mean.iter_mut().zip(&mut self.square);
-            for ((entry, gradient), (mean, square)) in self.change.iter_mut().zip(&self.gradient).zip(moments)
-            {
-                *mean = MEAN_DECAY * *mean + (1.0 - MEAN_DECAY) * gradient;
-                *square = SQUARE_DECAY * *square + (1.0 - SQUARE_DECAY) * gradient * gradient;
-                *entry -= rate * *mean / ((*square * unbias).sqrt() + EPSILON);
-            }
+            self.adam.step(&mut self.change, &self.gradient, self.settings.learning_rate);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Axes: their ranges, ticks and the map from values to pixels.
 
-use super::number::{fixed, short};
+use crate::io::number::{fixed, short};
 
 /// Values beyond this, or on a log axis below its inverse, do not count toward a range.
 const LARGEST: f64 = 1e100;

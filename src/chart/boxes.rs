@@ -2,7 +2,8 @@
 
 use super::axis::{Scale, Tick};
 use super::frame::Heading;
-use super::{Align, Axis, Chart, Colour, Frame, Pen, Rect, Stroke, Text, short};
+use super::{Align, Axis, Chart, Colour, Frame, Pen, Rect, Stroke, Text};
+use crate::io::number::short;
 use crate::math::quantile;
 
 /// The samples behind one box.

@@ -2,8 +2,8 @@
 
 use super::axis::Scale;
 use super::frame::{Heading, LABEL_ROOM, TICK_GAP, paint_axis_labels, room_for, widest};
-use super::number::{fixed, short};
 use super::{Align, Axis, Chart, Colour, Pen, Rect, Stroke, Text};
+use crate::io::number::{fixed, short};
 
 const BAR_WIDTH: f64 = 10.0;
 const BAR_BANDS: usize = 32;

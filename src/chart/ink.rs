@@ -1,17 +1,11 @@
 //! The plotters back ends behind one trait object, so that each chart is compiled once.
 
-use plotters::prelude::SVGBackend;
 use plotters::style::{Color, RGBAColor, TextStyle};
 use plotters_backend::{BackendCoord, DrawingBackend};
 
-use super::{Chart, Colour, Pen, Theme};
+use super::Colour;
 
 pub(crate) const FONT: &str = "Inter, system-ui, sans-serif";
-/// plotters rounds to whole units, so an SVG is drawn this much larger and shown at its true size.
-const SVG_UNITS: u32 = 4;
-/// plotters' SVG back end divides font sizes by this.
-const SVG_FONT_SHRINK: f64 = 1.24;
-const MAX_SVG_SIDE: u32 = 1 << 16;
 
 /// Drawing in device pixels. A string cannot fail, and a lost canvas is redrawn on the next frame,
 /// so errors are dropped.
@@ -49,46 +43,4 @@ impl From<Colour> for RGBAColor {
     fn from(Colour { rgb: [red, green, blue], alpha }: Colour) -> Self {
         Self(red, green, blue, alpha)
     }
-}
-
-pub(super) fn svg(chart: &dyn Chart, size: [u32; 2], theme: &Theme) -> String {
-    let [width, height] = size.map(|side| side.clamp(1, MAX_SVG_SIDE));
-    let units = (width * SVG_UNITS, height * SVG_UNITS);
-    let mut drawn = String::new();
-    Pen::new(&mut SVGBackend::with_string(&mut drawn, units), theme, SVG_UNITS.into(), SVG_FONT_SHRINK)
-        .fill_with(chart);
-
-    // What most elements repeat moves to the root. Text cannot match, since its quotes are escaped.
-    let font = format!(r#" font-family="{FONT}""#);
-    let inherited = [&font, r#" font-size="40""#, r#" text-anchor="middle""#, r#" fill="none""#];
-    let defaults = [r#" opacity="1""#, r#" stroke="none""#];
-    let body = drawn.split_once('\n').map_or("", |(_root, body)| body);
-    let body = body.replace("\n</text>", "</text>").replace("\">\n", "\">");
-    let body = joined(&inherited.iter().chain(&defaults).fold(body, |body, part| body.replace(part, "")));
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {} {}\" stroke-linejoin=\"round\"{}>\n{body}",
-        units.0,
-        units.1,
-        inherited.concat(),
-    )
-}
-
-/// Joins each run of polylines in one style, such as the dashes of a line, into one path.
-fn joined(elements: &str) -> String {
-    let (mut text, mut open_style) = (String::new(), None);
-    for line in elements.lines() {
-        let polyline = line
-            .strip_prefix("<polyline")
-            .and_then(|rest| rest.strip_suffix(" \"/>")?.split_once(" points=\""));
-        match polyline {
-            Some((style, points)) if open_style == Some(style) => {
-                text.insert_str(text.len() - "\"/>\n".len(), &format!("M{points}"));
-            }
-            Some((style, points)) => text += &format!("<path{style} d=\"M{points}\"/>\n"),
-            None => text.extend([line, "\n"]),
-        }
-        open_style = polyline.map(|(style, _)| style);
-    }
-    text
 }

@@ -9,18 +9,16 @@ mod axis;
 #[cfg(feature = "cli")]
 mod boxes;
 mod frame;
-mod grid;
 mod heat;
 mod ink;
 mod lines;
 #[cfg(feature = "web")]
 pub(crate) mod live;
-mod number;
-mod overlay;
 mod pen;
 mod polyline;
 #[cfg(feature = "cli")]
 mod sheet;
+mod svg;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -31,11 +29,9 @@ pub(crate) use axis::Axis;
 #[cfg(feature = "cli")]
 pub(crate) use boxes::{BoxPlot, Group};
 pub(crate) use frame::Frame;
-pub(crate) use grid::Measure;
 pub(crate) use heat::{Colours, HeatMap, Tile};
 pub(crate) use ink::FONT;
 pub(crate) use lines::{Lines, Series};
-pub(crate) use number::{fixed, short};
 pub(crate) use pen::{Align, Pen, Point, Rect, Text};
 #[cfg(feature = "cli")]
 pub(crate) use sheet::Sheet;
@@ -59,6 +55,6 @@ pub(crate) trait Chart {
     where
         Self: Sized,
     {
-        ink::svg(self, size, theme)
+        svg::document(self, size, theme)
     }
 }

@@ -13,7 +13,11 @@ fn map(tiles: Vec<Tile>) -> HeatMap {
 }
 
 fn texts(svg: &str) -> Vec<&str> {
-    svg.lines().filter_map(|line| line.strip_suffix("</text>")?.rsplit('>').next()).collect()
+    svg.split("<text").skip(1).map(content).collect()
+}
+
+fn content(element: &str) -> &str {
+    element.split(['>', '<']).nth(1).unwrap().trim()
 }
 
 #[test]
@@ -52,7 +56,6 @@ fn ticks_are_round_and_distinct() {
     assert_eq!(labels(Axis::default().range(-0.21, 0.25)), ["−0.2", "−0.1", "0.0", "0.1", "0.2"]);
     assert_eq!(labels(Axis::default().range(0.0, 10.0)), ["0", "2", "4", "6", "8", "10"]);
     assert_eq!(labels(Axis::default().log().range(0.009, 101.0)), ["0.01", "0.1", "1", "10", "100"]);
-    assert_eq!([0.0996, -1234.5, 3e-7].map(|value| short(value, 2)), ["0.10", "−1234", "3.0e−7"]);
 }
 
 #[test]
@@ -74,7 +77,7 @@ fn each_tile_is_drawn_in_its_part_of_the_cell_area() {
         map(vec![Tile::Pending, Tile::Above(7.5), Tile::Value(0.25), Tile::Diverged { runs: 2, of: 5 }]);
     let svg = heat.svg([400, 300], &Theme::LIGHT);
     for (index, caption) in [(1, "&gt;7.5"), (2, "0.25"), (3, "×2/5")] {
-        let line = svg.lines().find(|line| texts(line) == [caption]).unwrap();
+        let line = svg.split("<text").skip(1).find(|element| content(element) == caption).unwrap();
         let at = [1, 3].map(|part| line.split('"').nth(part).unwrap().parse::<f64>().unwrap() / 4.0);
         assert!(heat.cell_area([400.0, 300.0]).cell([2, 3], index / 3, index % 3).contains(at));
     }

@@ -5,9 +5,10 @@ use super::simd::uses_avx2;
 /// The numbers in one AVX2 register, or in two of simd128.
 pub(crate) const LANES: usize = 4;
 
-/// y += factor·x
+/// y += factor·x, for slices of one length.
 #[inline(always)]
 pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
+    debug_assert_eq!(y.len(), x.len());
     for (y, x) in y.iter_mut().zip(x) {
         *y += factor * x;
     }
@@ -16,6 +17,7 @@ pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
 /// xᵀy for slices of one length, summed in four lanes whatever the vector width.
 #[inline(always)]
 pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
+    debug_assert_eq!(x.len(), y.len());
     let (x_blocks, x_rest) = x.as_chunks::<LANES>();
     let (y_blocks, y_rest) = y.as_chunks::<LANES>();
     let mut lanes = [0.0; LANES];
@@ -31,6 +33,7 @@ pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
 /// y += M·x, where M has `y.len()` rows. Each entry sums its columns from left to right.
 #[inline(always)]
 pub(crate) fn add_product(y: &mut [f64], matrix: &[f64], x: &[f64]) {
+    debug_assert_eq!(matrix.len(), y.len() * x.len());
     product::<true>(y, matrix, y.len(), x);
 }
 
@@ -43,6 +46,7 @@ pub(crate) fn add_strided_product(y: &mut [f64], matrix: &[f64], stride: usize, 
 /// y = M·x, where M has `y.len()` rows.
 #[inline(always)]
 pub(crate) fn write_product(y: &mut [f64], matrix: &[f64], x: &[f64]) {
+    debug_assert_eq!(matrix.len(), y.len() * x.len());
     product::<false>(y, matrix, y.len(), x);
 }
 

@@ -3,17 +3,16 @@
 //! Sums run in a fixed order and nothing is fused, so a run is the same bit for bit with AVX2,
 //! with simd128 and with neither. Matrices are column-major slices.
 
-mod decimal;
+mod adam;
 mod kernels;
 #[cfg(feature = "cli")]
 mod quantile;
 mod random;
 mod simd;
-mod sort;
 mod symmetric;
 mod tanh;
 
-pub(crate) use decimal::{parse_number, significant};
+pub(crate) use adam::{Adam, AdamVariant};
 pub(crate) use kernels::{
     LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product, write_products,
 };
@@ -23,6 +22,5 @@ pub use random::Random;
 #[cfg(feature = "probe")]
 pub use simd::allow_avx2;
 pub(crate) use simd::vectorised;
-pub(crate) use sort::sort_by_key;
 pub(crate) use symmetric::Symmetric;
 pub(crate) use tanh::tanh;

@@ -1,6 +1,6 @@
 //! The matrices that step the lifted state.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DMatrixViewMut};
 use serde::{Deserialize, Serialize};
 
 use crate::math::{add_product, add_scaled};
@@ -72,12 +72,31 @@ impl Dynamics {
         &self.b
     }
 
+    /// A, for an adapter to correct. Leave its first row as it is.
+    pub fn a_mut(&mut self) -> DMatrixViewMut<'_, f64> {
+        self.a.as_view_mut()
+    }
+
+    /// B, for an adapter to correct. Leave its first row as it is.
+    pub fn b_mut(&mut self) -> DMatrixViewMut<'_, f64> {
+        self.b.as_view_mut()
+    }
+
     /// Writes z′ for a standardised input.
     ///
     /// # Panics
-    /// If `z` or `next` is longer than the lifted state.
+    /// Unless `z` and `next` are as long as the lifted state, and `u` has one entry for each input.
     #[inline(always)]
     pub fn predict(&self, z: &[f64], u: &[f64], next: &mut [f64]) {
+        let lifted = self.a.nrows();
+        assert!(
+            z.len() == lifted && next.len() == lifted,
+            "`z` and `next` must be as long as the lifted state"
+        );
+        assert!(
+            self.form.input_terms(lifted, u.len()) == self.b.ncols(),
+            "`u` must have one entry for each input"
+        );
         next.fill(0.0);
         add_product(next, self.a.as_slice(), z);
         let mut columns = self.b.as_slice().chunks_exact(self.b.nrows());

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Column, Dynamics, Form, Lifting, Model, Provenance, rows};
 use crate::error::{Result, check_len};
-use crate::json;
+use crate::io::json;
 
 const VERSION: u32 = 1;
 const MAX_BYTES: usize = 64 << 20;

@@ -5,15 +5,20 @@
 mod compact;
 mod dynamics;
 mod file;
+mod fit;
 mod lifting;
 mod rows;
 mod validate;
 
+use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 pub use dynamics::{Dynamics, Form};
+pub(crate) use fit::check_fit;
 pub use lifting::{Feature, Layer, Lifter, Lifting};
 pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH, check_shift_groups};
+
+use crate::plant::{Description, STEP};
 
 /// A state or an input, with the affine map that standardises it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +78,23 @@ pub struct Model {
 }
 
 impl Model {
+    /// The model that predicts no change: z = [1, x] in physical units, A = I and B = 0.
+    pub(crate) fn standing_still(plant: &Description) -> Self {
+        let unscaled = |name: &String| Column { name: name.clone(), mean: 0.0, scale: 1.0 };
+        let (lifted, inputs) = (1 + plant.states.len(), plant.inputs.len());
+        let (a, b) = (DMatrix::identity(lifted, lifted), DMatrix::zeros(lifted, inputs));
+        Self {
+            step: STEP,
+            states: plant.states.iter().map(|state| unscaled(&state.name)).collect(),
+            inputs: plant.inputs.iter().map(|input| unscaled(&input.name)).collect(),
+            shift_groups: Vec::new(),
+            lifting: Lifting::default(),
+            dynamics: Dynamics { form: Form::Linear, a, b },
+            increment_scale: vec![0.0; lifted],
+            provenance: Provenance::default(),
+        }
+    }
+
     /// Seconds from z to z′.
     pub fn step(&self) -> f64 {
         self.step

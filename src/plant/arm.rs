@@ -5,11 +5,14 @@
 //! where the mass matrix has the shape of an arrow.
 
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use super::experiment::Waypoints;
+use super::interface::BuiltIn;
+use super::showcase::{Fault, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, NetworkDesign,
-    PaperDefaults, Path, Plant, Push, Slider, State,
+    PaperDefaults, Path, Plant, Push, Slider, State, Torque,
 };
 use crate::math::Random;
 
@@ -19,8 +22,11 @@ const CENTRE: f64 = 1.5;
 /// A link's inertia about its centre, per kilogram.
 const ROD: f64 = 1.0 / 12.0;
 
+pub(super) const BUILT_IN: BuiltIn =
+    BuiltIn { name: "arm", lengths: None, build: |_| Arc::new(Arm(describe())) };
+
 #[derive(Debug)]
-pub(super) struct Arm(Description);
+struct Arm(Description);
 
 /// M and the velocity and gravity terms h of M·a + h = Q, per kilogram of link mass.
 struct Equations {
@@ -72,10 +78,6 @@ impl Equations {
 }
 
 impl Arm {
-    pub(super) fn new() -> Self {
-        Self(describe())
-    }
-
     /// Jᵀ·F for a force at the end of a link.
     fn push_torques(&self, state: &[f64], push: &Push) -> [f64; 3] {
         let point = self.body_position(state, push.body);
@@ -140,6 +142,19 @@ impl Plant for Arm {
         let ((sin1, cos1), (sin2, cos2)) = (libm::sincos(state[0]), libm::sincos(state[0] + state[1]));
         [cos1 + radius * cos2, sin1 + radius * sin2, height]
     }
+
+    fn showcase(&self) -> Showcase {
+        Showcase {
+            place: 1,
+            button: "Robot arm",
+            icon: "M4 20h9M8.5 20l-2-8.5M7.8 8.3 14 5.5M16.5 6.5l4 6M6 8a1.8 1.8 0 1 0 .1 0M15.5 3.2a1.8 1.8 0 1 0 .1 0",
+            plural: "arms",
+            opening_torque: Some(Torque { constant: 15.0, ..Torque::default() }),
+            main_parameter: "mass",
+            faults: vec![Fault::payload("Every link gains half its mass.")],
+            ..Showcase::default()
+        }
+    }
 }
 
 fn describe() -> Description {
@@ -149,7 +164,7 @@ fn describe() -> Description {
         Input::new(&format!("torque{number}"), &format!("τ{number}"), "N·m", [-most, most])
     };
     Description {
-        name: "arm",
+        name: BUILT_IN.name,
         label: "Robot arm",
         states: angles.chain(speeds).collect(),
         inputs: (1..).zip([100.0, 60.0, 30.0]).map(motor).collect(),

@@ -1,10 +1,14 @@
 //! The ways in which a plant can differ from the one its model was trained on.
 
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-use super::Description;
+use super::description::Description;
+use crate::error::{Error, Result, check_len, check_range, position_of};
+
+const MAX_HZ: f64 = 2000.0;
 
 /// Parameters and disturbances at one moment. Controllers and adapters never see them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -31,6 +35,20 @@ impl Conditions {
         }
     }
 
+    /// Sets the factors that are named.
+    pub(crate) fn rescale(&mut self, factors: &BTreeMap<String, f64>, plant: &Description) -> Result<()> {
+        for (key, &factor) in factors {
+            let index = position_of("scale", key, plant.scales.iter().map(|slider| slider.key))?;
+            plant.scales[index].check(&format!("scale.{key}"), factor)?;
+            self.scale[index] = factor;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn named_factors(&self, plant: &Description) -> BTreeMap<String, f64> {
+        plant.scales.iter().map(|slider| slider.key.into()).zip(self.scale.iter().copied()).collect()
+    }
+
     /// The factors of a plant that has `N` of them.
     pub(super) fn factors<const N: usize>(&self) -> [f64; N] {
         std::array::from_fn(|index| self.scale[index])
@@ -47,6 +65,13 @@ pub struct Wind {
     pub angle_deg: f64,
 }
 
+impl Wind {
+    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
+        plant.wind.as_ref().ok_or_else(|| not_felt("wind", plant))?.check("wind.speed", self.speed)?;
+        check_range("wind.angle_deg", self.angle_deg, -360.0, 360.0)
+    }
+}
+
 /// The torque `constant` + `amplitude`·sin(2π·`hz`·t).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -60,6 +85,13 @@ pub struct Torque {
 }
 
 impl Torque {
+    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
+        let slider = plant.torque.as_ref().ok_or_else(|| not_felt("torque", plant))?;
+        slider.check("torque.constant", self.constant)?;
+        slider.check("torque.amplitude", self.amplitude)?;
+        check_range("torque.hz", self.hz, 0.0, MAX_HZ)
+    }
+
     pub(super) fn at(&self, time: f64) -> f64 {
         if self.amplitude == 0.0 {
             return self.constant;
@@ -77,4 +109,17 @@ pub struct Push {
     pub body: usize,
     /// Newtons, one number for each entry of [`Description::push`].
     pub force: Vec<f64>,
+}
+
+impl Push {
+    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
+        let last_body = plant.bodies.len().checked_sub(1).ok_or_else(|| not_felt("push", plant))?;
+        check_range("push.body", self.body, 0, last_body)?;
+        check_len("push.force", self.force.len(), plant.push.len())?;
+        plant.push.iter().zip(&self.force).try_for_each(|(slider, &force)| slider.check("push.force", force))
+    }
+}
+
+fn not_felt(field: &str, plant: &Description) -> Error {
+    Error::invalid(field, format!("does not act on the plant `{}`", plant.name))
 }

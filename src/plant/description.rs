@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::Path;
-use crate::error::{Result, check_range};
+use crate::error::{Result, check_len, check_range};
 
 /// Everything about a plant except its equations.
 ///
-/// Fill it with `..Description::default()`, since later releases may add fields.
+/// Fill what you do not need with `..Description::default()`.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Description {
     /// The name in scenarios.
@@ -56,6 +56,12 @@ impl Description {
         let pairs = actual.iter().zip(wanted).take(self.tracked);
         let squares: f64 = pairs.map(|(actual, wanted)| (actual - wanted) * (actual - wanted)).sum();
         if self.error_is_distance { squares.sqrt() } else { (squares / self.tracked as f64).sqrt() }
+    }
+
+    pub(crate) fn check_target(&self, target: &[f64]) -> Result<()> {
+        check_len("target", target.len(), self.tracked)?;
+        let reach = self.target_reach;
+        target.iter().try_for_each(|&shift| check_range("target", shift, -reach, reach))
     }
 
     /// The unit of the tracking error.
@@ -164,7 +170,7 @@ impl Slider {
     }
 }
 
-/// MPC settings in physical units; see [`MpcSettings`](crate::mpc::MpcSettings).
+/// MPC settings in physical units; see [`MpcSettings`](crate::control::mpc::MpcSettings).
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ControlDefaults {
     /// Steps looked ahead.

@@ -2,12 +2,14 @@
 //! (the Frenkel–Kontorova model). State: θ1..θN, ω1..ωN.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 
+use super::interface::BuiltIn;
+use super::showcase::{Fault, LimitSwitch, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, NetworkDesign,
-    PaperDefaults, Path, Plant, Slider, State,
+    PaperDefaults, Path, Plant, Slider, State, Torque,
 };
-use crate::error::{Result, check_range};
 use crate::math::Random;
 
 const MASS: f64 = 0.017;
@@ -24,19 +26,22 @@ const SPACING: f64 = 0.08;
 const SCALE_RANGE: [f64; 2] = [0.3, 2.5];
 const TOP_SPEED: f64 = 60.0;
 
+pub(super) const BUILT_IN: BuiltIn = BuiltIn {
+    name: "pendulum",
+    lengths: Some(2..=10),
+    build: |count| {
+        let count = count.unwrap_or(5);
+        Arc::new(Chain { count, description: describe(count) })
+    },
+};
+
 #[derive(Debug)]
-pub(super) struct Chain {
+struct Chain {
     count: usize,
     description: Description,
 }
 
 impl Chain {
-    pub(super) fn new(count: Option<usize>) -> Result<Self> {
-        let count = count.unwrap_or(5);
-        check_range("pendulums", count, 2, 10)?;
-        Ok(Self { count, description: describe(count) })
-    }
-
     /// Steady angles behind the first pendulum: spring i carries the friction of all beyond it.
     fn steady_twist(&self, twist_per_pendulum: f64) -> impl Iterator<Item = f64> + Clone {
         let count = self.count;
@@ -110,6 +115,39 @@ impl Plant for Chain {
         let (sin, cos) = libm::sincos(state[body]);
         [SPACING * body as f64, LENGTH * sin, -LENGTH * cos]
     }
+
+    fn has_relative_error(&self) -> bool {
+        true
+    }
+
+    fn showcase(&self) -> Showcase {
+        let worn_bearings = Fault {
+            id: "fault",
+            label: "Worn bearings",
+            help: "Friction doubles.",
+            mark: "friction",
+            parameter: "friction",
+            factor: 2.0,
+        };
+        let speed_limit = LimitSwitch {
+            id: "speed_limit",
+            label: "Speed limit",
+            help: "The controllers plan to keep every pendulum under 50 rad/s.",
+            states: self.count..2 * self.count,
+            limits: [None, Some(50.0)],
+        };
+        Showcase {
+            place: 2,
+            button: "Pendulums",
+            icon: "M3 5h18M6 5v10M12 5l1 9.5M18 5l1.5 7.5M6 15a2 2 0 1 0 .1 0M13.2 14.5a2 2 0 1 0 .1 0M20 12.5a2 2 0 1 0 .1 0",
+            plural: "chains",
+            opening_torque: Some(Torque { constant: 0.2, ..Torque::default() }),
+            main_parameter: "friction",
+            faults: vec![Fault::payload("Every bob gains half its weight."), worn_bearings],
+            limits: vec![speed_limit],
+            ..Showcase::default()
+        }
+    }
 }
 
 fn describe(count: usize) -> Description {
@@ -117,7 +155,7 @@ fn describe(count: usize) -> Description {
     let speeds = State::new("omega", "ω", "rad/s", 10.0).numbered(count);
     let scale = |key, label, help| Slider::scale(key, label, help, SCALE_RANGE);
     Description {
-        name: "pendulum",
+        name: BUILT_IN.name,
         label: "Pendulum chain",
         states: angles.chain(speeds).collect(),
         inputs: vec![Input::new("torque", "τ", "N·m", [-0.3, 0.3])],

@@ -1,9 +1,13 @@
 //! A planar quadrotor in wind. State: y, z, θ, vy, vz, ω.
 
+use std::sync::Arc;
+
 use super::experiment::Waypoints;
+use super::interface::BuiltIn;
+use super::showcase::{Fault, LimitSwitch, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, Motion,
-    NetworkDesign, PaperDefaults, Path, Plant, Slider, State,
+    NetworkDesign, PaperDefaults, Path, Plant, Slider, State, Wind,
 };
 use crate::math::Random;
 
@@ -14,14 +18,11 @@ const ARM: f64 = 0.2;
 /// K in the wind's force K·v².
 const DRAG: f64 = 0.1;
 
-#[derive(Debug)]
-pub(super) struct Quadrotor(Description);
+pub(super) const BUILT_IN: BuiltIn =
+    BuiltIn { name: "quadrotor", lengths: None, build: |_| Arc::new(Quadrotor(describe())) };
 
-impl Quadrotor {
-    pub(super) fn new() -> Self {
-        Self(describe())
-    }
-}
+#[derive(Debug)]
+struct Quadrotor(Description);
 
 impl Plant for Quadrotor {
     fn description(&self) -> &Description {
@@ -76,6 +77,42 @@ impl Plant for Quadrotor {
     fn body_position(&self, state: &[f64], _body: usize) -> [f64; 3] {
         [0.0, state[0], state[1]]
     }
+
+    fn showcase(&self) -> Showcase {
+        let rotor_fault = Fault {
+            id: "fault",
+            label: "Rotor fault",
+            help: "The left rotor loses 30 % of its thrust.",
+            mark: "rotor",
+            parameter: "rotor1",
+            factor: 0.7,
+        };
+        let floor = LimitSwitch {
+            id: "floor",
+            label: "Floor",
+            help: "The controllers plan to stay above z = −0.5 m.",
+            states: 1..2,
+            limits: [Some(-0.5), None],
+        };
+        let wall = LimitSwitch {
+            id: "wall",
+            label: "Wall",
+            help: "The controllers plan to stay left of y = 1.5 m.",
+            states: 0..1,
+            limits: [None, Some(1.5)],
+        };
+        Showcase {
+            place: 0,
+            button: "Quadrotor",
+            icon: "M2.5 8h7M14.5 8h7M6 8v4.5h12V8M9.5 12.5v2.5h5v-2.5M9.5 15 8 18M14.5 15l1.5 3",
+            plural: "quadrotors",
+            opening_wind: Some(Wind { speed: 5.5, angle_deg: 0.0 }),
+            main_parameter: "mass",
+            faults: vec![Fault::payload("Adds half its mass again, or drops it."), rotor_fault],
+            limits: vec![floor, wall],
+            ..Showcase::default()
+        }
+    }
 }
 
 /// The θ and ω that point the thrust along the acceleration of a path, in still air.
@@ -98,7 +135,7 @@ fn paths() -> Vec<Path> {
 
 fn describe() -> Description {
     Description {
-        name: "quadrotor",
+        name: BUILT_IN.name,
         label: "Quadrotor",
         states: vec![
             State::new("y", "y", "m", 1.0),

@@ -4,14 +4,14 @@ use crate::plant::{Motion, Plant, Reference, STEP};
 
 /// A sliding window, so that each step computes one new reference state.
 #[derive(Clone, Debug)]
-pub(super) struct Preview {
+pub(super) struct ReferenceWindow {
     reference: Reference,
     states: Vec<f64>,
     size: usize,
     motion: Vec<Motion>,
 }
 
-impl Preview {
+impl ReferenceWindow {
     pub(super) fn new(plant: &dyn Plant, reference: Reference, step: u64, horizon: usize) -> Self {
         let description = plant.description();
         let size = description.states.len();
@@ -26,11 +26,15 @@ impl Preview {
     /// Moves the window on by one, to start at `step`.
     pub(super) fn slide(&mut self, plant: &dyn Plant, step: u64) {
         self.states.copy_within(self.size.., 0);
-        self.fill(plant, step, self.states.len() / self.size - 1);
+        self.fill(plant, step, self.horizon());
     }
 
     pub(super) fn reference(&self) -> &Reference {
         &self.reference
+    }
+
+    pub(super) fn horizon(&self) -> usize {
+        self.states.len() / self.size - 1
     }
 
     pub(super) fn now(&self) -> &[f64] {

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::simulation::{Sample, step_at};
+use super::sample::Sample;
 use super::timing::Timings;
-use crate::mpc::{MpcSettings, Status};
+use crate::control::mpc::{MpcSettings, Status};
 use crate::plant::Description;
+use crate::scenario::step_at;
 
 /// An input this close to a limit, as a share of its range, counts as saturated.
 const SATURATION_MARGIN: f64 = 1e-6;
@@ -72,7 +73,7 @@ pub struct Summary {
 impl Summary {
     /// The summary as `koopman run --json` prints it.
     pub fn to_json(&self) -> String {
-        crate::json::write(self).trim_end().into()
+        crate::io::json::write(self).trim_end().into()
     }
 }
 

@@ -4,43 +4,19 @@ use std::sync::Arc;
 
 use web_time::Instant;
 
-use super::controller::Controller;
-use super::event::Event;
-use super::pretrained::{check_fit, pretrained};
-use super::preview::Preview;
-use super::scenario::{DEFAULT_MODEL, DEFAULT_SEED, Scenario};
+use super::preview::ReferenceWindow;
+use super::sample::Sample;
 use super::score::{Score, Summary};
-use super::settings::Settings;
+use crate::adapt::Adapter;
+use crate::catalog::plant_and_model;
+use crate::control::{Controller, KoopmanMpc};
 use crate::error::Result;
-use crate::math::{Random, sort_by_key};
-use crate::model::{Dynamics, Model};
-use crate::mpc::Report;
-use crate::plant::{self, Conditions, Integrator, Plant, STEP};
+use crate::math::Random;
+use crate::model::{Dynamics, Model, check_fit};
+use crate::plant::{self, Conditions, Integrator, Plant};
+use crate::scenario::{Event, Scenario, Settings, step_at, time_at};
 
 const NOISE_STREAM: u64 = 0;
-
-/// One control step, as it is written to a trace.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Sample<'a> {
-    /// t_k in seconds.
-    pub time: f64,
-    /// The true state at t_k.
-    pub state: &'a [f64],
-    /// The reference at t_k.
-    pub reference: &'a [f64],
-    /// The input commanded from t_k.
-    pub input: &'a [f64],
-    /// The tracking error at t_k.
-    pub error: f64,
-    /// How far the measurement was from the model's one-step prediction: an RMS over the
-    /// standardised states.
-    pub prediction_error: f64,
-    /// How the solve went.
-    pub report: Report,
-    /// Microseconds spent on lifting, adapting and solving.
-    pub step_us: f64,
-}
 
 /// A run in progress. Its memory does not grow with its length.
 #[derive(Debug)]
@@ -50,13 +26,15 @@ pub struct Simulation {
     scenario: Scenario,
     next_event: usize,
     settings: Settings,
-    controller: Controller,
-    preview: Preview,
+    model: Arc<Model>,
+    controller: Box<dyn Controller>,
+    preview: ReferenceWindow,
     integrator: Integrator,
     noise: Random,
     steps: u64,
     state: Vec<f64>,
     measured: Vec<f64>,
+    input: Vec<f64>,
     /// The state and reference that the latest sample shows.
     sampled: [Vec<f64>; 2],
     score: Score,
@@ -64,24 +42,15 @@ pub struct Simulation {
     warning: Option<String>,
 }
 
-/// The first step at or after a time.
-pub(crate) fn step_at(seconds: f64) -> u64 {
-    // The margin keeps 0.07 / 0.01 = 7.000000000000001 at step 7.
-    (seconds / STEP - 1e-6).ceil() as u64
-}
-
-/// The time of a step, as the nearest number to its decimal form.
-pub(crate) fn time_at(step: u64) -> f64 {
-    step as f64 / (1.0 / STEP)
-}
-
 impl Simulation {
     /// Starts a scenario on its built-in plant and pretrained model.
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        let plant = plant::named(&scenario.plant, scenario.pendulums)?;
-        let name = scenario.model.as_deref().unwrap_or(DEFAULT_MODEL);
-        let model = pretrained(&scenario.plant, name, scenario.form.unwrap_or_default())?;
-        Self::with_plant(&Scenario { model: Some(name.into()), ..scenario.clone() }, plant, model)
+        let (plant, model) = plant_and_model(scenario)?;
+        Self::with_plant(
+            &Scenario { model: Some(scenario.model_name().into()), ..scenario.clone() },
+            plant,
+            model,
+        )
     }
 
     /// Starts a scenario on its built-in plant, with a model of your own.
@@ -91,48 +60,80 @@ impl Simulation {
 
     /// Starts a scenario on any plant.
     pub fn with_plant(scenario: &Scenario, plant: Arc<dyn Plant>, model: Arc<Model>) -> Result<Self> {
+        let settings = scenario.check(plant.description())?;
+        check_fit(&model, plant.description(), scenario.form)?;
+        let adapter = settings.adapter.build(&model, &settings.adaptation)?;
+        let controller = KoopmanMpc::new(Arc::clone(&model), settings.mpc.clone(), adapter)?;
+
+        let hash = model.hash();
+        let warning = scenario.model_hash.as_ref().filter(|saved| **saved != hash).map(|saved| {
+            format!("this scenario was saved with model {saved} but runs with model {hash}, so its results may differ")
+        });
+        let scenario =
+            Scenario { model_hash: Some(hash), form: Some(model.dynamics.form), ..scenario.clone() };
+        Ok(Self { warning, ..Self::start(scenario, settings, plant, model, Box::new(controller)) })
+    }
+
+    /// Starts a scenario on any plant, with a controller of your own. The plant gets its inputs
+    /// within the scenario's limits. [`model`](Self::model) is then one that predicts no change.
+    pub fn with_controller(
+        scenario: &Scenario,
+        plant: Arc<dyn Plant>,
+        controller: Box<dyn Controller>,
+    ) -> Result<Self> {
+        let settings = scenario.check(plant.description())?;
+        let model = Arc::new(Model::standing_still(plant.description()));
+        Ok(Self::start(scenario.clone(), settings, plant, model, controller))
+    }
+
+    /// Goes on with Koopman MPC on the nominal model and an adapter of your own, until an event
+    /// changes the scenario's `adapter`.
+    pub fn with_adapter(mut self, adapter: Box<dyn Adapter>) -> Result<Self> {
+        self.controller =
+            Box::new(KoopmanMpc::new(Arc::clone(&self.model), self.settings.mpc.clone(), adapter)?);
+        self.look_ahead(self.preview.reference().clone());
+        Ok(self)
+    }
+
+    fn start(
+        mut scenario: Scenario,
+        settings: Settings,
+        plant: Arc<dyn Plant>,
+        model: Arc<Model>,
+        controller: Box<dyn Controller>,
+    ) -> Self {
         let description = plant.description();
-        let settings = scenario.check(description)?;
-        check_fit(&model, description, scenario.form)?;
-        let preview = Preview::new(&*plant, settings.reference(description), 0, settings.mpc.horizon);
+        let preview = ReferenceWindow::new(&*plant, settings.reference(description), 0, controller.horizon());
         let state = scenario.initial_state.clone().unwrap_or_else(|| {
             let mut state = preview.now().to_vec();
             plant.start(&mut state);
             state
         });
 
-        let hash = model.hash();
-        let warning = scenario.model_hash.as_ref().filter(|saved| **saved != hash).map(|saved| {
-            format!("this scenario was saved with model {saved} but runs with model {hash}, so its results may differ")
-        });
-        let seed = scenario.seed.unwrap_or(DEFAULT_SEED);
-        let mut scenario = Scenario {
-            model_hash: Some(hash),
-            form: Some(model.dynamics.form),
-            seconds: Some(scenario.seconds.unwrap_or(description.seconds)),
-            seed: Some(seed),
-            ..scenario.clone().versioned()
-        };
+        scenario.seconds.get_or_insert(description.seconds);
+        scenario.seed = Some(scenario.noise_seed());
         settings.write_into(&mut scenario, description);
-        sort_by_key(&mut scenario.events, |event| step_at(event.at));
+        scenario.events.sort_by_key(|event| step_at(event.at));
 
-        Ok(Self {
+        Self {
             next_event: 0,
-            controller: Controller::new(model, &settings)?,
             integrator: Integrator::default(),
-            noise: Random::new(seed, NOISE_STREAM),
+            noise: Random::new(scenario.noise_seed(), NOISE_STREAM),
             steps: 0,
             measured: state.clone(),
+            input: vec![0.0; description.inputs.len()],
             sampled: [state.clone(), state.clone()],
             score: Score::new(scenario.score_from),
             divergence: None,
+            warning: None,
+            scenario: scenario.versioned(),
             plant,
-            scenario,
+            model,
+            controller,
             settings,
             preview,
             state,
-            warning,
-        })
+        }
     }
 
     /// Takes one control step, whatever the scenario's length. Returns `None` once the run has diverged.
@@ -143,21 +144,24 @@ impl Simulation {
         self.apply_due_events();
         self.measure();
         let clock = Instant::now();
-        let report = self.controller.step(&self.measured, self.preview.ahead());
+        let report = self.controller.step(&self.measured, self.preview.ahead(), &mut self.input);
         let step_us = clock.elapsed().as_secs_f64() * 1e6;
+        for (input, &[lower, upper]) in self.input.iter_mut().zip(&self.settings.mpc.input_limits) {
+            *input = input.clamp(lower, upper);
+        }
 
         let time = self.time();
         self.sampled[0].clone_from(&self.state);
         self.preview.now().clone_into(&mut self.sampled[1]);
         self.steps += 1;
-        let (span, input) = (time..self.time(), self.controller.mpc.input());
+        let (span, input) = (time..self.time(), &self.input);
         self.integrator.advance(&*self.plant, &self.settings.conditions, &mut self.state, input, span);
         self.preview.slide(&*self.plant, self.steps);
         self.divergence = self.find_divergence();
 
         let [state, reference] = &self.sampled;
         let error = self.plant.description().error(state, reference);
-        let prediction_error = self.controller.prediction_error;
+        let prediction_error = self.controller.prediction_error();
         let sample = Sample { time, state, reference, input, error, prediction_error, report, step_us };
         self.score.add(&sample, self.plant.description(), &self.settings.mpc);
         Some(sample)
@@ -233,17 +237,17 @@ impl Simulation {
 
     /// The nominal model.
     pub fn model(&self) -> &Model {
-        &self.controller.model
+        &self.model
     }
 
     /// A and B as the adapter has them now.
     pub fn dynamics(&self) -> &Dynamics {
-        &self.controller.dynamics
+        self.controller.dynamics().unwrap_or(&self.model.dynamics)
     }
 
     /// The latest lifted measurement; empty before the first step.
     pub fn lifted(&self) -> &[f64] {
-        &self.controller.z
+        self.controller.lifted()
     }
 
     /// The states that the controller plans over its horizon, one after another; empty before the first step.
@@ -281,19 +285,19 @@ impl Simulation {
     fn change(&mut self, event: &Event) -> Result<()> {
         let description = self.plant.description();
         let (old, new) = (&self.settings, self.settings.clone().after(event, description)?);
-        self.controller.retune(old, &new)?;
-        let moved = (new.path, new.speed, &new.target) != (old.path, old.speed, &old.target);
-        if moved || new.mpc.horizon != old.mpc.horizon {
-            let current = self.preview.reference();
-            let reference = if moved {
-                new.reference(description).continuing(current, self.time())
-            } else {
-                current.clone()
-            };
-            self.preview = Preview::new(&*self.plant, reference, self.steps, new.mpc.horizon);
+        self.controller.retune(old.tuning(), new.tuning())?;
+        let current = self.preview.reference();
+        if (new.path, new.speed, &new.target) != (old.path, old.speed, &old.target) {
+            self.look_ahead(new.reference(description).continuing(current, self.time()));
+        } else if self.controller.horizon() != self.preview.horizon() {
+            self.look_ahead(current.clone());
         }
         self.settings = new;
         Ok(())
+    }
+
+    fn look_ahead(&mut self, reference: plant::Reference) {
+        self.preview = ReferenceWindow::new(&*self.plant, reference, self.steps, self.controller.horizon());
     }
 
     /// Adds noise with σ = s·10^(−SNR/20).

@@ -6,7 +6,7 @@
 
 use nalgebra::{Cholesky, DMatrix};
 
-use super::table::{Lanes, Table};
+use super::batch::{Batch, Lanes};
 
 /// Added to the variances, as states may be constant or sum to zero.
 const JITTER: f64 = 1e-5;
@@ -15,19 +15,19 @@ const JITTER: f64 = 1e-5;
 pub(super) struct Barrier {
     states: usize,
     /// [x, ψ] less its mean over the batch.
-    centred: Table,
-    solved: Table,
+    centred: Batch,
+    solved: Batch,
 }
 
 impl Barrier {
     pub fn new(batch: usize, states: usize, observables: usize) -> Self {
-        let centred = Table::new(batch, states + observables);
+        let centred = Batch::new(batch, states + observables);
         Self { states, solved: centred.clone(), centred }
     }
 
     /// Returns `weight` times the penalty for regressors that begin [1, x, ψ], and adds its
-    /// slopes to those of ψ.
-    pub fn apply(&mut self, weight: f64, regressors: &Table, slopes: &mut Table) -> f64 {
+    /// gradients to those of ψ.
+    pub fn apply(&mut self, weight: f64, regressors: &Batch, gradients: &mut Batch) -> f64 {
         let (size, batch) = (self.centred.width(), self.centred.batch() as f64);
         for entry in 0..size {
             let mean =
@@ -47,11 +47,11 @@ impl Barrier {
         let log_root: f64 =
             (self.states..size).map(|entry| libm::log(factor.l_dirty()[(entry, entry)])).sum();
         self.solved.set_product(size, factor.inverse().as_slice(), &self.centred);
-        for ((slopes, centred), solved) in
-            slopes.tiles_mut().zip(self.centred.tiles()).zip(self.solved.tiles())
+        for ((gradients, centred), solved) in
+            gradients.tiles_mut().zip(self.centred.tiles()).zip(self.solved.tiles())
         {
-            for (slope, entry) in slopes.iter_mut().zip(self.states..) {
-                *slope += (centred[entry] - solved[entry]) * (2.0 * weight / batch);
+            for (gradient, entry) in gradients.iter_mut().zip(self.states..) {
+                *gradient += (centred[entry] - solved[entry]) * (2.0 * weight / batch);
             }
         }
         weight * (trace - 2.0 * log_root)

@@ -1,6 +1,6 @@
 //! Predictions over several steps with the logged inputs, and their errors.
 
-use super::{Dataset, Episode};
+use crate::data::{Dataset, Episode};
 use crate::math::vectorised;
 use crate::model::{Lifter, Model};
 

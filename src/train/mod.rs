@@ -1,25 +1,22 @@
 //! Fits a Koopman model to trajectories. `docs/data.md` describes the method.
 
-mod adam;
 mod barrier;
-mod dataset;
+mod batch;
 mod forecast;
 mod least_squares;
-mod log;
 mod loss;
 mod network;
+mod recipe;
 mod samples;
 mod settings;
 mod stepper;
 mod suggest;
-mod table;
 mod trainer;
 mod weights;
 
-pub use dataset::{Dataset, Episode};
+pub use crate::released::train::*;
 pub(crate) use forecast::{Forecaster, mean_square_errors};
-pub(crate) use log::write_table;
-pub use log::{Columns, LogFile, MAX_LOG_BYTES, Preview};
+pub use recipe::Recipe;
 pub use settings::TrainSettings;
 pub(crate) use suggest::plain_fit;
 pub use trainer::{Progress, Trainer};

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
-use super::table::{Lanes, Table};
+use super::batch::{Batch, Lanes};
 use crate::math::{Random, tanh, vectorised};
 use crate::model::Layer;
 
@@ -21,15 +21,15 @@ struct Shape {
 #[derive(Clone, Debug)]
 pub(super) struct Network(Vec<Shape>);
 
-/// The values of one evaluation, and the loss's slopes with respect to them.
+/// The values of one evaluation, and the loss's gradients with respect to them.
 #[derive(Clone, Debug)]
 pub(super) struct Pass {
     /// What each layer reads, followed by the constant 1.
-    inputs: Vec<Table>,
-    /// For each hidden layer, the slope before its tanh.
-    slopes: Vec<Table>,
-    pub output: Table,
-    pub output_slope: Table,
+    inputs: Vec<Batch>,
+    /// For each hidden layer, the gradient before its tanh.
+    gradients: Vec<Batch>,
+    pub output: Batch,
+    pub output_gradient: Batch,
 }
 
 impl Network {
@@ -81,10 +81,10 @@ impl Network {
 
     pub fn pass(&self, batch: usize) -> Pass {
         Pass {
-            inputs: self.0.iter().map(|shape| Table::new(batch, shape.inputs + 1)).collect(),
-            slopes: self.0[1..].iter().map(|shape| Table::new(batch, shape.inputs)).collect(),
-            output: Table::new(batch, self.last().outputs),
-            output_slope: Table::new(batch, self.last().outputs),
+            inputs: self.0.iter().map(|shape| Batch::new(batch, shape.inputs + 1)).collect(),
+            gradients: self.0[1..].iter().map(|shape| Batch::new(batch, shape.inputs)).collect(),
+            output: Batch::new(batch, self.last().outputs),
+            output_gradient: Batch::new(batch, self.last().outputs),
         }
     }
 
@@ -109,15 +109,15 @@ impl Network {
         }
     }
 
-    /// Carries `pass.output_slope` back through the layers, and adds to `gradient`.
+    /// Carries `pass.output_gradient` back through the layers, and adds to `gradient`.
     pub fn backward(&self, parameters: &[f64], pass: &mut Pass, gradient: &mut [f64]) {
         for (index, shape) in self.0.iter().enumerate().rev() {
-            let (earlier, later) = pass.slopes.split_at_mut(index);
-            let slope = later.first().unwrap_or(&pass.output_slope);
+            let (earlier, later) = pass.gradients.split_at_mut(index);
+            let upstream = later.first().unwrap_or(&pass.output_gradient);
             let input = &pass.inputs[index];
-            slope.add_outer_products(input, &mut gradient[shape.parameters.clone()]);
+            upstream.add_outer_products(input, &mut gradient[shape.parameters.clone()]);
             if let Some(earlier) = earlier.last_mut() {
-                earlier.set_transposed_product(&parameters[shape.parameters.clone()], slope);
+                earlier.set_transposed_product(&parameters[shape.parameters.clone()], upstream);
                 through_tanh(earlier, input);
             }
         }
@@ -125,13 +125,13 @@ impl Network {
 }
 
 /// tanh′ = 1 − tanh²
-fn through_tanh(slopes: &mut Table, activations: &Table) {
+fn through_tanh(gradients: &mut Batch, activations: &Batch) {
     vectorised(
         #[inline(always)]
         || {
-            for (slopes, activations) in slopes.tiles_mut().zip(activations.tiles()) {
-                for (slope, &activation) in slopes.iter_mut().zip(activations) {
-                    *slope = *slope * (Lanes::splat(1.0) - activation * activation);
+            for (gradients, activations) in gradients.tiles_mut().zip(activations.tiles()) {
+                for (gradient, &activation) in gradients.iter_mut().zip(activations) {
+                    *gradient = *gradient * (Lanes::splat(1.0) - activation * activation);
                 }
             }
         },

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::dataset::cuts;
-use super::{Dataset, TrainSettings};
+use super::TrainSettings;
+use crate::data::{Dataset, cuts};
 use crate::error::{Error, Result};
-use crate::math::sort_by_key;
 use crate::model::{Column, Feature};
 
 /// What is kept from training, for validation.
@@ -113,7 +112,7 @@ impl Samples {
     /// The number of pairs that at least half of the training runs have.
     pub fn median_length(&self) -> usize {
         let mut lengths: Vec<usize> = self.training.iter().map(Range::len).collect();
-        sort_by_key(&mut lengths, |&length| length as u64);
+        lengths.sort_unstable();
         lengths[lengths.len() / 2]
     }
 

@@ -4,7 +4,7 @@
 
 use nalgebra::DMatrix;
 
-use super::table::{Lanes, Table};
+use super::batch::{Batch, Lanes};
 use crate::model::{Form, remove_shifts};
 
 /// The sizes and symmetries of the lifted dynamics.
@@ -48,7 +48,7 @@ impl Stepper {
     }
 
     /// Writes the regressors of a batch from the moving entries of z.
-    pub fn regress(&self, moving: &Table, inputs: &Table, regressors: &mut Table) {
+    pub fn regress(&self, moving: &Batch, inputs: &Batch, regressors: &mut Batch) {
         for ((regressor, moving), u) in regressors.tiles_mut().zip(moving.tiles()).zip(inputs.tiles()) {
             let (z, terms) = regressor.split_at_mut(self.lifted());
             z[1..].copy_from_slice(moving);
@@ -61,10 +61,10 @@ impl Stepper {
         }
     }
 
-    /// Adds to the slopes of z's moving entries what the regressors' slopes imply.
-    pub fn add_adjoint(&self, regressor_slopes: &mut Table, inputs: &Table, slopes: &mut Table) {
-        for ((regressor, u), slopes) in
-            regressor_slopes.tiles_mut().zip(inputs.tiles()).zip(slopes.tiles_mut())
+    /// Adds to the gradients of z's moving entries what the regressors' gradients imply.
+    pub fn add_adjoint(&self, regressor_gradients: &mut Batch, inputs: &Batch, gradients: &mut Batch) {
+        for ((regressor, u), gradients) in
+            regressor_gradients.tiles_mut().zip(inputs.tiles()).zip(gradients.tiles_mut())
         {
             let (z, terms) = regressor.split_at_mut(self.lifted());
             for (block, z) in terms.chunks_exact(self.inputs).zip(&mut *z) {
@@ -74,8 +74,8 @@ impl Stepper {
             }
             // Centring is symmetric, so it is its own adjoint.
             self.centre_groups(&mut z[1..]);
-            for (slope, &change) in slopes.iter_mut().zip(&z[1..]) {
-                *slope += change;
+            for (gradient, &change) in gradients.iter_mut().zip(&z[1..]) {
+                *gradient += change;
             }
         }
     }

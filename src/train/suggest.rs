@@ -1,9 +1,10 @@
 //! Settings that suit a log, judged from fits without lifting.
 
+use super::TrainSettings;
 use super::forecast::mean_square_errors;
 use super::samples::{Samples, Split};
 use super::weights::Weights;
-use super::{Dataset, TrainSettings};
+use crate::data::Dataset;
 use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Form, Model};

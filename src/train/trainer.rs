@@ -4,14 +4,14 @@ use std::f64::consts::PI;
 
 use serde::Serialize;
 
-use super::adam::Adam;
+use super::TrainSettings;
+use super::batch::LANES;
 use super::loss::Loss;
 use super::samples::{Samples, Split, starts};
-use super::table::LANES;
 use super::weights::{Weights, shuffle};
-use super::{Dataset, TrainSettings};
+use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::math::Random;
+use crate::math::{Adam, AdamVariant, Random};
 use crate::model::Model;
 
 /// The stream of the seed that training draws from.
@@ -82,7 +82,7 @@ impl Trainer {
         let epochs = if settings.observables == 0 { 0 } else { settings.epochs };
         Ok(Self {
             loss: Loss::new(&settings, &weights, &samples, &order, rollout, batch),
-            adam: Adam::new(weights.parameters.len()),
+            adam: Adam::new(AdamVariant::Folded, weights.parameters.len()),
             gradient: vec![0.0; weights.parameters.len()],
             validation: validation.into_iter().cycle().take(kept).collect(),
             batches_run: 0,

@@ -8,7 +8,7 @@ use super::network::Network;
 use super::samples::{Samples, starts};
 use super::stepper::Stepper;
 use crate::error::{Error, Result};
-use crate::math::{Random, add_product, sort_by_key};
+use crate::math::{Random, add_product};
 use crate::model::{Dynamics, Lifting, Model, Provenance};
 
 /// Pairs lifted at a time outside the training loop.
@@ -52,7 +52,7 @@ impl Weights {
         let mut rows = starts(&samples.training, 1);
         shuffle(&mut rows, random);
         rows.truncate(FIRST_FIT_PAIRS);
-        sort_by_key(&mut rows, |&row| row as u64);
+        rows.sort_unstable();
         self.standardise_observables(samples, &rows);
         let (states, lifted) = (self.stepper.states, self.stepper.lifted());
         let is_plain = |column| column <= states || (lifted..lifted + self.stepper.inputs).contains(&column);

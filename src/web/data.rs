@@ -5,11 +5,13 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use crate::chart::Theme;
-use crate::evaluate::{DEFAULT_HORIZON, Overlay, Table, evaluate};
+use crate::data::{Columns, Dataset, LogFile};
+use crate::experiment::evaluate::{DEFAULT_HORIZON, Overlay, Table, evaluate};
+use crate::model::check_fit;
 use crate::model::{Column, Form, Model};
 use crate::plant;
-use crate::sim::{Recipe, check_fit};
-use crate::train::{Columns, Dataset, LogFile, TrainSettings, Trainer};
+use crate::train::Recipe;
+use crate::train::{TrainSettings, Trainer};
 
 const EXAMPLE_EPISODES: usize = 16;
 
@@ -121,7 +123,7 @@ impl LogTraining {
 }
 
 #[derive(Serialize)]
-struct Report {
+struct LogReport {
     /// The text of the model file.
     model: String,
     form: Form,
@@ -141,7 +143,7 @@ struct Report {
 fn report(model: &Model, data: &Dataset) -> Reply<JsValue> {
     let evaluation = evaluate(model, data, DEFAULT_HORIZON)?;
     let scenario = scenario_for(model);
-    to_js(&Report {
+    to_js(&LogReport {
         model: model.to_json(),
         form: model.dynamics().form(),
         lifted_size: model.lifted_size(),

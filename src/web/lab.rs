@@ -5,7 +5,8 @@ use serde::de::IntoDeserializer;
 use wasm_bindgen::prelude::*;
 
 use super::api::SweepTable;
-use crate::chart::{Axis, Chart, HeatMap, Lines, Measure, Series, Theme};
+use crate::chart::{Axis, Chart, HeatMap, Lines, Series, Theme};
+use crate::figure::Measure;
 
 #[wasm_bindgen]
 impl SweepTable {

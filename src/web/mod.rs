@@ -3,8 +3,10 @@
 pub mod api;
 mod data;
 mod lab;
+mod plants;
 mod scene;
 mod session;
+mod twin;
 
 use wasm_bindgen::prelude::*;
 
@@ -22,5 +24,5 @@ pub fn report_panics() {
 /// The text of a file in any encoding that the command line reads.
 #[wasm_bindgen(js_name = textOfFile)]
 pub fn text_of_file(bytes: &[u8]) -> Result<String, JsError> {
-    Ok(crate::text::decode(bytes)?.into_owned())
+    Ok(crate::io::text::decode(bytes)?.into_owned())
 }

@@ -4,12 +4,14 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod layout;
 mod outside;
 #[cfg(all(feature = "cli", unix))]
 mod overwriting;
 mod plants;
 mod properties;
 mod scenarios;
+mod seams;
 mod simulation;
 
 use adaptive_koopman::sim::{Scenario, Simulation};

@@ -111,3 +111,26 @@ fn the_examples_run() {
         assert_eq!((summary.reason, summary.failed_solves), (None, 0));
     }
 }
+
+#[test]
+fn a_refusal_names_the_path_to_the_value() {
+    let cases = [
+        (r#""seed": "é]\"{""#, "seed"),
+        (r#""seed": [1]"#, "seed"),
+        (r#""seed": { "a": 1 }"#, "seed"),
+        (r#""reference": "a\\", "seed": -1, "seconds": 1"#, "seed"),
+        (r#""wind": { "speed": 1, "gusty": true }"#, "wind.gusty"),
+        (r#""adapter": "magic" "#, "adapter"),
+        (r#""target": [0, null]"#, "target[1]"),
+        (
+            r#""events": [{ "at": 1, "target": [1, 2] }, { "at": 2, "push": { "body": 0 } }]"#,
+            "events[1].push",
+        ),
+        (r#""events": [{ "mpc": { "horizon": 0.5}}]"#, "events[0].mpc.horizon"),
+        (r#""events": [{ "at": 1 }, { "snr_db": null }]"#, "events[1]"),
+    ];
+    for (fields, path) in cases {
+        let error = Scenario::from_json(format!("{{\r\n\"plant\": \"arm\",\n{fields}}}")).unwrap_err();
+        assert!(error.to_string().starts_with(&format!("{path}: ")), "{fields} gives: {error}");
+    }
+}

@@ -57,7 +57,6 @@ fn training_writes_the_same_model_file() {
     assert!(cases::trained_model() == native("model.json"));
 }
 
-/// The `scarce` ones among them are trained here, not read.
 #[wasm_bindgen_test]
 fn the_shipped_models_are_the_same() {
     let models = cases::shipped_models();

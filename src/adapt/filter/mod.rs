@@ -17,7 +17,7 @@ mod row;
 
 use constants::{MODEL_ERROR, NONLINEARITY, SPILL, WARM_UP_STEPS};
 use regressors::Regressors;
-use row::{Prior, Row};
+use row::{Prior, RowFilter};
 
 use super::{Adapter, Transition};
 use crate::math::{add_product, all_finite, vectorised};
@@ -31,7 +31,7 @@ pub(super) struct Filter {
     /// (A − I)², entry by entry: how much of each state's variance reaches each increment.
     coupling: Vec<f64>,
     /// One for each entry of z after the constant.
-    rows: Vec<Row>,
+    rows: Vec<RowFilter>,
     regressors: Regressors,
     steps: u64,
     /// Whether `estimate` belongs to the state that the next transition starts from.
@@ -53,7 +53,7 @@ impl Filter {
         Self {
             no_input: model.inputs.iter().map(|input| input.standardise(0.0)).collect(),
             coupling: change.iter().map(|entry| entry * entry).collect(),
-            rows: (1..size).map(|row| Row::new(Prior::of(model, row))).collect(),
+            rows: (1..size).map(|row| RowFilter::new(Prior::of(model, row))).collect(),
             regressors: Regressors::new(model),
             steps: 0,
             is_tracking: false,
@@ -71,13 +71,17 @@ impl Filter {
     #[inline(always)]
     fn step(&mut self, seen: Transition<'_>, dynamics: &mut Dynamics) {
         self.steps += 1;
+
+        // Size each sensor's noise R from how the residuals jump about.
         seen.residual(dynamics, &mut self.residual);
         for (row, &residual) in self.rows.iter_mut().zip(&self.residual[1..]) {
             row.noise.observe(residual, self.is_tracking);
         }
+
+        // With no estimate to carry on from, start from the measurement.
         if !self.is_tracking || self.steps <= WARM_UP_STEPS + 1 {
             self.estimate.copy_from_slice(seen.z);
-            self.rows.iter_mut().for_each(Row::restart);
+            self.rows.iter_mut().for_each(RowFilter::restart);
             self.is_tracking = true;
         }
         self.regressors.advance(&self.estimate, seen.u, self.steps == 1);
@@ -87,11 +91,16 @@ impl Filter {
             return;
         }
 
+        // The nominal prediction Aẑ + Bu, and the part of it that is not the input's doing.
         self.model.dynamics.predict(&self.estimate, seen.u, &mut self.nominal);
         self.model.dynamics.predict(&self.estimate, &self.no_input, &mut self.unforced);
+
+        // The process noise of row i: Qᵢ = (model error)·sᵢ² + SPILL·Σⱼ (A − I)ᵢⱼ²·var(ẑⱼ).
         self.spill.fill(0.0);
         add_product(&mut self.spill, &self.coupling, &self.variance);
         let relative_error = MODEL_ERROR + NONLINEARITY * self.regressors.excursion();
+
+        // Each row predicts, corrects, and writes its part of A and B.
         for index in 1..self.estimate.len() {
             let row = &mut self.rows[index - 1];
             self.regressors.set_input_effect(self.nominal[index] - self.unforced[index]);
@@ -152,13 +161,13 @@ impl Adapter for Filter {
 #[cfg(test)]
 mod tests {
     use super::{Adapter, Filter, Transition};
-    use crate::model::Form;
-    use crate::sim::pretrained;
+    use crate::model::Model;
 
     /// With nothing to learn from, a filter that forgets exponentially would blow up.
     #[test]
     fn the_covariance_stays_within_the_prior_through_500_000_steps_of_hover() {
-        let model = pretrained("quadrotor", "tuned", Form::Linear).unwrap();
+        let model =
+            Model::from_json(include_str!("../../../pretrained/quadrotor-tuned-linear.json")).unwrap();
         let (z, mut u) = (model.lifter().lift(&[0.0; 6]).to_vec(), [0.0; 2]);
         model.standardise_input(&[9.81; 2], &mut u);
         let (mut filter, mut dynamics) = (Filter::new(&model), model.dynamics.clone());

@@ -28,7 +28,7 @@ impl Prior {
 }
 
 #[derive(Debug)]
-pub(super) struct Row {
+pub(super) struct RowFilter {
     pub(super) prior: Prior,
     pub(super) noise: Noise,
     theta: Vec<f64>,
@@ -40,7 +40,7 @@ pub(super) struct Row {
     trend: f64,
 }
 
-impl Row {
+impl RowFilter {
     pub(super) fn new(prior: Prior) -> Self {
         let size = prior.variances.len();
         let mut covariance = vec![0.0; size * size];
@@ -73,16 +73,25 @@ impl Row {
         measured: f64,
     ) -> (f64, f64) {
         let phi = &regressors.values;
+
+        // φ is measured from a moving centre, so the offset takes up the centre's move.
         self.theta[0] += dot(&self.theta, &regressors.centre_step);
+
+        // Predict: ẑ⁻ = nominal + θᵀφ. With c = cov(θ, z), h = c + Pφ is the new c, and
+        // var(ẑ⁻) = var(ẑ) + 2φᵀc + φᵀPφ + Q.
         let predicted = nominal + dot(&self.theta, phi);
         let earlier_cross = dot(phi, &self.cross);
         add_product(&mut self.cross, &self.covariance, phi);
         let uncertainty = self.variance + earlier_cross + dot(phi, &self.cross) + disturbance;
 
+        // Correct: with the innovation ν and its variance S = var(ẑ⁻) + R, θ gains hν/S and ẑ gains
+        // var(ẑ⁻)·ν/S.
         let noise = self.noise.variance();
         let (innovation, spread) = (measured - predicted, uncertainty + noise);
         add_scaled(&mut self.theta, innovation / spread, &self.cross);
         self.variance = uncertainty * noise / spread;
+
+        // Shrink P by what was learnt, and open it again if the plant seems to have changed.
         let renewal = self.renewal(innovation / spread.sqrt());
         self.update_covariance(spread, noise, renewal, &regressors.weights);
         self.restrain(phi);

@@ -1,12 +1,12 @@
 //! The charts that the page redraws many times a second.
 
 mod bars;
-mod numbers;
+mod rounding;
 mod spectrum;
 mod time;
 
 pub(crate) use bars::Bars;
-pub(crate) use numbers::{measure, round_up, round_up_finely, trimmed};
+pub(crate) use rounding::{round_up, round_up_finely};
 pub(crate) use spectrum::Spectrum;
 pub(crate) use time::{Level, Strip, Timeline};
 

@@ -5,9 +5,9 @@
 
 use super::TrainSettings;
 use super::barrier::Barrier;
+use super::batch::{Batch, Lanes};
 use super::network::Pass;
 use super::samples::Samples;
-use super::table::{Lanes, Table};
 use super::weights::Weights;
 use crate::math::dot;
 
@@ -27,13 +27,13 @@ pub(super) struct Value {
 
 /// What the backward pass needs from one step of the rollout.
 #[derive(Clone, Debug)]
-struct Step {
+struct RolloutStep {
     /// The weight of each state's squared error.
     weights: Vec<f64>,
-    inputs: Table,
-    regressors: Table,
-    /// The slope of this step's loss with respect to the predicted [x, ψ].
-    slopes: Table,
+    inputs: Batch,
+    regressors: Batch,
+    /// The gradient of this step's loss with respect to the predicted [x, ψ].
+    gradients: Batch,
 }
 
 /// The loss's weights and workspace.
@@ -46,11 +46,11 @@ pub(super) struct Loss {
     /// ψ at the first and second row of each window.
     passes: [Pass; 2],
     barrier: Barrier,
-    steps: Vec<Step>,
-    /// The predicted [x, ψ] on the way forward, and its slope on the way back.
-    moving: Table,
-    increments: Table,
-    regressor_slopes: Table,
+    steps: Vec<RolloutStep>,
+    /// The predicted [x, ψ] on the way forward, and its gradient on the way back.
+    moving: Batch,
+    increments: Batch,
+    regressor_gradients: Batch,
 }
 
 impl Loss {
@@ -68,13 +68,13 @@ impl Loss {
         // L_pred is a mean over x, and L_lift a mean over x and ψ.
         let lift_weight = lifting / stepper.moving() as f64;
         let state_weight = (prediction / stepper.states as f64 + lift_weight) / (rollout * batch) as f64;
-        let step = |count| Step {
+        let step = |count| RolloutStep {
             weights: (samples.mean_square_change(starts, count).into_iter())
                 .map(|change| if change > 0.0 { state_weight / change } else { 0.0 })
                 .collect(),
-            inputs: Table::new(batch, stepper.inputs),
-            regressors: Table::new(batch, stepper.regressors()),
-            slopes: Table::new(batch, stepper.moving()),
+            inputs: Batch::new(batch, stepper.inputs),
+            regressors: Batch::new(batch, stepper.regressors()),
+            gradients: Batch::new(batch, stepper.moving()),
         };
         Self {
             lift_weight,
@@ -83,9 +83,9 @@ impl Loss {
             passes: [weights.network.pass(batch), weights.network.pass(batch)],
             barrier: Barrier::new(batch, stepper.states, stepper.observables),
             steps: (1..=rollout).map(step).collect(),
-            moving: Table::new(batch, stepper.moving()),
-            increments: Table::new(batch, stepper.moving()),
-            regressor_slopes: Table::new(batch, stepper.regressors()),
+            moving: Batch::new(batch, stepper.moving()),
+            increments: Batch::new(batch, stepper.moving()),
+            regressor_gradients: Batch::new(batch, stepper.regressors()),
         }
     }
 
@@ -111,8 +111,8 @@ impl Loss {
             stepper.regress(&self.moving, &step.inputs, &mut step.regressors);
             self.increments.set_product(stepper.moving(), change.as_slice(), &step.regressors);
             self.moving.add(&self.increments);
-            step.slopes.clear();
-            step.slopes.gather(starts, |row| samples.state(row + index + 1));
+            step.gradients.clear();
+            step.gradients.gather(starts, |row| samples.state(row + index + 1));
             fit += step.score_states(&self.moving);
             if index == 0 {
                 fit += (0..stepper.observables)
@@ -139,9 +139,9 @@ impl Loss {
         }
         let changes = changes.sum() + LEAST_CHANGE * self.moving.batch() as f64;
         let (share, factor) = (errors.sum() / changes, 2.0 * self.lift_weight / changes);
-        let slopes = now.output_slope.tiles_mut().zip(next.output_slope.tiles_mut());
+        let gradients = now.output_gradient.tiles_mut().zip(next.output_gradient.tiles_mut());
         for (((error, change), (now, next)), predicted) in
-            differences().zip(slopes).zip(self.steps[0].slopes.tiles_mut())
+            differences().zip(gradients).zip(self.steps[0].gradients.tiles_mut())
         {
             predicted[states + output] = error * factor;
             now[output] = change * (share * factor);
@@ -164,20 +164,23 @@ impl Loss {
         let (network_gradient, change_gradient) = gradient.split_at_mut(weights.network.parameter_count());
         self.moving.clear();
         for step in self.steps.iter().rev() {
-            self.moving.add(&step.slopes);
+            self.moving.add(&step.gradients);
             self.moving.add_outer_products(&step.regressors, change_gradient);
-            self.regressor_slopes.set_transposed_product(change.as_slice(), &self.moving);
-            stepper.add_adjoint(&mut self.regressor_slopes, &step.inputs, &mut self.moving);
+            self.regressor_gradients.set_transposed_product(change.as_slice(), &self.moving);
+            stepper.add_adjoint(&mut self.regressor_gradients, &step.inputs, &mut self.moving);
         }
-        for (slope, scale) in change_gradient.iter_mut().zip(weights.row_scales.iter().cycle()) {
-            *slope *= scale;
+        for (gradient, scale) in change_gradient.iter_mut().zip(weights.row_scales.iter().cycle()) {
+            *gradient *= scale;
         }
-        let first_slopes = &mut self.passes[0].output_slope;
-        for (slopes, moving) in first_slopes.tiles_mut().zip(self.moving.tiles()) {
-            slopes.iter_mut().zip(&moving[stepper.states..]).for_each(|(slope, &more)| *slope += more);
+        let first_gradients = &mut self.passes[0].output_gradient;
+        for (gradients, moving) in first_gradients.tiles_mut().zip(self.moving.tiles()) {
+            gradients
+                .iter_mut()
+                .zip(&moving[stepper.states..])
+                .for_each(|(gradient, &more)| *gradient += more);
         }
         let barrier =
-            self.barrier.apply(BARRIER_SHARE * self.lift_weight, &self.steps[0].regressors, first_slopes);
+            self.barrier.apply(BARRIER_SHARE * self.lift_weight, &self.steps[0].regressors, first_gradients);
         for pass in &mut self.passes {
             weights.network.backward(&weights.parameters, pass, network_gradient);
         }
@@ -187,24 +190,24 @@ impl Loss {
     /// γ₁‖W‖₁ + γ₂‖W‖₂
     fn penalise_norms(&self, parameters: &[f64], gradient: &mut [f64]) -> f64 {
         let norm = dot(parameters, parameters).sqrt();
-        for (slope, &parameter) in
+        for (gradient, &parameter) in
             gradient.iter_mut().zip(parameters).filter(|(_, parameter)| **parameter != 0.0)
         {
-            *slope += self.l1.copysign(parameter) + self.l2 / norm * parameter;
+            *gradient += self.l1.copysign(parameter) + self.l2 / norm * parameter;
         }
         self.l1 * parameters.iter().map(|parameter| parameter.abs()).sum::<f64>() + self.l2 * norm
     }
 }
 
-impl Step {
-    /// Turns the true states, which `slopes` holds on entry, into slopes. Returns their loss.
-    fn score_states(&mut self, predicted: &Table) -> f64 {
+impl RolloutStep {
+    /// Turns the true states, which `gradients` holds on entry, into gradients. Returns their loss.
+    fn score_states(&mut self, predicted: &Batch) -> f64 {
         let mut sum = Lanes::default();
-        for (slopes, predicted) in self.slopes.tiles_mut().zip(predicted.tiles()) {
-            for ((slope, &predicted), &weight) in slopes.iter_mut().zip(predicted).zip(&self.weights) {
-                let error = predicted - *slope;
+        for (gradients, predicted) in self.gradients.tiles_mut().zip(predicted.tiles()) {
+            for ((gradient, &predicted), &weight) in gradients.iter_mut().zip(predicted).zip(&self.weights) {
+                let error = predicted - *gradient;
                 sum += error * error * weight;
-                *slope = error * (2.0 * weight);
+                *gradient = error * (2.0 * weight);
             }
         }
         sum.sum()

@@ -1,9 +1,10 @@
 use super::Loss;
+use crate::data::{Dataset, Episode};
 use crate::math::Random;
 use crate::model::{Feature, Form};
+use crate::train::TrainSettings;
 use crate::train::samples::{Samples, Split, starts};
 use crate::train::weights::Weights;
-use crate::train::{Dataset, Episode, TrainSettings};
 
 const BATCH: usize = 24;
 
@@ -19,21 +20,21 @@ fn gradient_error(settings: &TrainSettings) -> f64 {
     };
     let samples = Samples::new(data, settings, Split::None);
     let mut weights = Weights::new(&samples, settings, &mut random);
-    // Away from the least-squares start, where many slopes are zero.
+    // Away from the least-squares start, where many gradients are zero.
     weights.parameters.iter_mut().for_each(|parameter| *parameter = 0.3 * random.normal());
     let rows = starts(&samples.training, settings.rollout);
     let mut loss = Loss::new(settings, &weights, &samples, &rows, settings.rollout, BATCH);
     let mut gradient = vec![0.0; weights.parameters.len()];
     let mut unused = gradient.clone();
     loss.gradient(&weights, &samples, &rows[..BATCH], &mut gradient);
-    let errors = gradient.iter().enumerate().map(|(index, slope)| {
+    let errors = gradient.iter().enumerate().map(|(index, gradient)| {
         let mut loss_at = |change: f64| {
             let mut moved = weights.clone();
             moved.parameters[index] += change;
             let value = loss.gradient(&moved, &samples, &rows[..BATCH], &mut unused);
             value.fit + value.penalty
         };
-        ((loss_at(1e-6) - loss_at(-1e-6)) / 2e-6 - slope).abs() / (1e-2 + slope.abs())
+        ((loss_at(1e-6) - loss_at(-1e-6)) / 2e-6 - gradient).abs() / (1e-2 + gradient.abs())
     });
     errors.max_by(f64::total_cmp).unwrap()
 }

@@ -19,9 +19,9 @@ use crate::error::Result;
 const MAX_REQUEST_BYTES: usize = 1 << 20;
 
 fn read<T: DeserializeOwned>(kind: &str, json: &str) -> Result<T> {
-    crate::json::read(kind, json.as_bytes(), MAX_REQUEST_BYTES, 1)
+    crate::io::json::read(kind, json.as_bytes(), MAX_REQUEST_BYTES, 1)
 }
 
 fn write(value: &impl Serialize) -> String {
-    crate::json::write(value)
+    crate::io::json::write(value)
 }

@@ -7,10 +7,11 @@ use wasm_bindgen::prelude::*;
 
 use super::{read, write};
 use crate::model::Model;
-use crate::sim::{Scenario, Simulation, TraceWriter};
+use crate::scenario::Scenario;
+use crate::sim::{Simulation, TraceWriter};
 
 #[derive(Serialize)]
-struct Step<'a> {
+struct SampleJson<'a> {
     time: f64,
     state: &'a [f64],
     reference: &'a [f64],
@@ -45,7 +46,7 @@ impl HeadlessRun {
     pub fn step(&mut self) -> Option<String> {
         self.simulation.step().map(|sample| {
             let crate::sim::Sample { time, state, reference, input, error, prediction_error, .. } = sample;
-            write(&Step { time, state, reference, input, error, prediction_error })
+            write(&SampleJson { time, state, reference, input, error, prediction_error })
         })
     }
 

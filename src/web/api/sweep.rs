@@ -8,9 +8,10 @@ use wasm_bindgen::prelude::*;
 use super::{read, write};
 use crate::adapt::AdapterKind;
 use crate::error::{self, check_len, check_range};
+use crate::experiment::sweep::{Comparison, Contender, Grid, Results, Run, Sweep, Trial};
 use crate::model::Form;
-use crate::sim::sweep::{Comparison, Controller, Grid, Results, Run, Sweep, Trial};
-use crate::sim::{Recipe, Scenario};
+use crate::scenario::Scenario;
+use crate::train::Recipe;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -32,7 +33,7 @@ struct Request {
 #[wasm_bindgen]
 pub struct SweepTable {
     pub(crate) grid: Grid,
-    controller: Controller,
+    controller: Contender,
     seeds: RangeInclusive<u64>,
     sweep: Sweep,
     /// Each cell's runs with the adapter, then its frozen runs; empty until they are set.
@@ -52,7 +53,7 @@ impl SweepTable {
         let request: Request = read("sweep", request)?;
         let grid = Grid::named(&request.grid)?;
         let grid = if request.coarse { grid.coarse() } else { grid };
-        let controller = Controller::new(request.model, request.form, request.adapter);
+        let controller = Contender::new(request.model, request.form, request.adapter);
         let (first, count) = (request.first_seed.unwrap_or(1), request.seeds.unwrap_or(5));
         check_range("seeds", count, 1, 1000)?;
         let seeds = u64::from(first)..=u64::from(first) + u64::from(count) - 1;

@@ -6,11 +6,12 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::{read, write};
+use crate::data::Dataset;
 use crate::error::check_range;
 use crate::model::Form;
 use crate::plant::{self, Plant};
-use crate::sim::Recipe;
-use crate::train::{Dataset, Progress, TrainSettings, Trainer};
+use crate::train::Recipe;
+use crate::train::{Progress, TrainSettings, Trainer};
 
 /// Ten times the recipes' own, and well within wasm's memory.
 const MAX_EPISODES: usize = 1000;

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::geometry::{Camera, Point, point};
 use super::painter::Painter;
-use super::{Scene, View, loupe, marks};
+use super::{Entry, Scene, View, loupe, marks};
 
 /// The height of the floor, just below the tip's lowest reach.
 const FLOOR: f64 = -1.05;
@@ -19,8 +19,10 @@ const PERIOD: f64 = 5.0;
 /// The thickness of each link, in metres.
 const THICKNESS: [f64; 3] = [0.13, 0.11, 0.09];
 
+pub(super) const ENTRY: Entry = ("arm", || Box::new(ArmScene::default()));
+
 #[derive(Debug, Default)]
-pub(super) struct ArmScene {
+struct ArmScene {
     camera: Camera,
     /// From 0 for the wide view to 1 for the close one.
     closeness: f64,

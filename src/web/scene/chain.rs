@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::geometry::{Camera, Point, point};
 use super::painter::Painter;
 use super::palette::Palette;
-use super::{Scene, View, marks};
+use super::{Entry, Scene, View, marks};
 use crate::chart::Align;
 use crate::plant::STEP;
 
@@ -23,8 +23,10 @@ const ARC_LINK: f64 = 0.13;
 /// The steps over which a moving bob leaves a blur.
 const BLUR_STEPS: usize = 4;
 
+pub(super) const ENTRY: Entry = ("pendulum", || Box::new(ChainScene::default()));
+
 #[derive(Debug, Default)]
-pub(super) struct ChainScene {
+struct ChainScene {
     cameras: [Camera; 2],
 }
 
@@ -153,6 +155,10 @@ impl Rig<'_> {
 }
 
 impl Scene for ChainScene {
+    fn can_turn(&self) -> bool {
+        true
+    }
+
     fn frame(&mut self, view: &View, size: Point, _ease: f64) {
         let end = station(view.plant().description().tracked - 1);
         let rims = [0.0, end].into_iter().flat_map(|along| {

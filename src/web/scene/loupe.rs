@@ -4,7 +4,8 @@ use super::View;
 use super::geometry::{Point, point};
 use super::painter::Painter;
 use crate::chart::Align;
-use crate::chart::live::{round_up_finely, trimmed};
+use crate::chart::live::round_up_finely;
+use crate::io::number::trimmed;
 
 const TAIL_STEPS: usize = 150;
 /// The scale fits the misses of this many steps, so that it seldom changes.

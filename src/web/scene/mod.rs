@@ -1,6 +1,7 @@
 //! The animated scenes. They show a run and never change it.
 
 mod arm;
+mod blank;
 mod chain;
 mod drone;
 mod geometry;
@@ -17,8 +18,13 @@ pub(super) use geometry::{Point, point};
 use painter::Painter;
 use palette::Palette;
 
-use super::session::Twin;
+use super::twin::Twin;
 use crate::plant::{Conditions, Description, Plant};
+
+/// The name of a plant, and how to make its scene.
+type Entry = (&'static str, fn() -> Box<dyn Scene>);
+
+const SCENES: &[Entry] = &[arm::ENTRY, chain::ENTRY, quadrotor::ENTRY];
 
 /// One moment of a run, as a scene needs it.
 pub(super) struct View<'a> {
@@ -84,6 +90,11 @@ trait Scene {
     /// How far a point is from a body's outline.
     fn distance(&self, view: &View, twin: usize, body: usize, to: Point) -> f64;
 
+    /// Whether it heeds [`View::turning`].
+    fn can_turn(&self) -> bool {
+        false
+    }
+
     /// Where the target's handle is, if the scene has one.
     fn target_handle(&self, _view: &View) -> Option<Point> {
         None
@@ -105,12 +116,13 @@ pub(super) struct Stage {
 
 impl Stage {
     pub(super) fn new(plant: &Description) -> Self {
-        let scene: Box<dyn Scene> = match plant.name {
-            "pendulum" => Box::new(chain::ChainScene::default()),
-            "arm" => Box::new(arm::ArmScene::default()),
-            _ => Box::new(quadrotor::QuadrotorScene::default()),
-        };
+        let own = SCENES.iter().find(|(name, _)| *name == plant.name);
+        let scene = own.map_or_else(|| Box::new(blank::BlankScene) as Box<dyn Scene>, |(_, new)| new());
         Self { scene, size: Point::default(), backdrop_key: Vec::new() }
+    }
+
+    pub(super) fn can_turn(&self) -> bool {
+        self.scene.can_turn()
     }
 
     /// Moves the camera on by some seconds of real time; after a resize it jumps.

@@ -3,7 +3,7 @@
 use super::geometry::{Point, point};
 use super::painter::Painter;
 use super::wind::{self, Streaks};
-use super::{Scene, View, drone, loupe, marks};
+use super::{Entry, Scene, View, drone, loupe, marks};
 use crate::chart::Align;
 
 /// Half the width and height, in metres, of what is always in view around the target.
@@ -24,8 +24,10 @@ const TRAIL_STEPS: u64 = 720;
 const ENLARGEMENT: f64 = 1.2;
 const LEGIBLE_ZOOM: f64 = 95.0;
 
+pub(super) const ENTRY: Entry = ("quadrotor", || Box::new(QuadrotorScene::default()));
+
 #[derive(Debug, Default)]
-pub(super) struct QuadrotorScene {
+struct QuadrotorScene {
     /// Where y = z = 0 is on the canvas.
     origin: Point,
     zoom: f64,

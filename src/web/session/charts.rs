@@ -2,15 +2,16 @@
 
 use nalgebra::{DMatrix, Schur};
 
-use super::run::Run;
-use super::twin::{HISTORY_STEPS, Record};
+use super::pair::Pair;
 use crate::adapt::AdapterKind;
 use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up, round_up_finely};
 use crate::chart::{Axis, Colours, HeatMap, Tile};
 use crate::error::{Error, Result};
 use crate::model::Form;
-use crate::plant::STEP;
-use crate::sim::{Event, Simulation, time_at};
+use crate::plant::{Fault, STEP};
+use crate::scenario::{Event, time_at};
+use crate::sim::Simulation;
+use crate::web::twin::{HISTORY_STEPS, Record};
 
 const PIXELS_PER_POINT: f64 = 3.0;
 /// Like events closer than this many seconds share a marker, so that a drag leaves only one.
@@ -24,7 +25,7 @@ const FRESH_SECONDS: f64 = 4.0;
 const SCHUR_ITERATIONS: usize = 1000;
 
 /// The chart with this id, for a canvas of some width in pixels.
-pub(super) fn chart(run: &Run, id: &str, width: f64) -> Result<Live> {
+pub(super) fn chart(run: &Pair, id: &str, width: f64) -> Result<Live> {
     let stride = (HISTORY_STEPS as f64 * PIXELS_PER_POINT / width).round().clamp(2.0, 20.0) as usize;
     let past = Past { run, stride };
     let inspected = inspected(run);
@@ -49,7 +50,7 @@ pub(super) fn chart(run: &Run, id: &str, width: f64) -> Result<Live> {
 }
 
 /// The twin whose matrices are shown: the first, unless only the second adapts.
-fn inspected(run: &Run) -> &Simulation {
+fn inspected(run: &Pair) -> &Simulation {
     let simulations = run.twins.each_ref().map(|twin| &twin.simulation);
     simulations
         .into_iter()
@@ -108,13 +109,12 @@ fn eigenvalues(a: &DMatrix<f64>) -> Vec<[f64; 2]> {
     })
 }
 
-fn event_label(event: &Event) -> &'static str {
+fn event_label(event: &Event, faults: &[Fault]) -> &'static str {
+    let fault = faults.iter().find(|fault| event.scale.contains_key(fault.parameter));
     let labels = [
         (event.wind.is_some(), "wind"),
         (event.torque.is_some(), "torque"),
-        (event.scale.contains_key("mass"), "mass"),
-        (event.scale.keys().any(|key| key.starts_with("rotor")), "rotor"),
-        (!event.scale.is_empty(), "parameter"),
+        (!event.scale.is_empty(), fault.map_or("parameter", |fault| fault.mark)),
         (event.push.is_some(), "push"),
         (event.snr_db.is_some(), "noise"),
         (event.reference.is_some() || event.reference_speed.is_some() || event.target.is_some(), "target"),
@@ -126,7 +126,7 @@ fn event_label(event: &Event) -> &'static str {
 
 /// The twins' histories, thinned to one point in `stride` steps.
 struct Past<'a> {
-    run: &'a Run,
+    run: &'a Pair,
     stride: usize,
 }
 
@@ -137,10 +137,11 @@ impl Past<'_> {
 
     fn timeline(&self, strips: Vec<Strip>) -> Live {
         let start = time_at(self.first_step());
+        let faults = self.run.leader().simulation.plant().showcase().faults;
         let mut marks = Vec::new();
         let mut previous = (f64::NEG_INFINITY, "");
         for event in self.run.events_within([start, self.run.time()]) {
-            let mark = (event.at, event_label(event));
+            let mark = (event.at, event_label(event, &faults));
             if mark.1 != previous.1 || mark.0 - previous.0 > MARK_GAP {
                 marks.push(mark);
             }

@@ -6,7 +6,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::run::Run;
+use super::pair::Pair;
 use super::{Session, charts, hand};
 use crate::chart::live::Titled;
 use crate::chart::{Chart, Theme};
@@ -14,7 +14,7 @@ use crate::web::scene::{Handle, Pose, View, point};
 
 const SVG_SIZE: [u32; 2] = [720, 400];
 
-fn view(run: &Run, share: f64, turning: bool, highlight: Option<Handle>) -> View<'_> {
+fn view(run: &Pair, share: f64, turning: bool, highlight: Option<Handle>) -> View<'_> {
     let (leader, names) = (run.leader(), run.names());
     let twins = [0, 1].map(|index| {
         let [state, _] = run.twins[index].between_steps(share);

@@ -1,9 +1,9 @@
 //! The visitor's hand in the scene: pushing a body or moving the target, by pointer or by keys.
 
-use super::run::Run;
+use super::pair::Pair;
 use crate::error::Result;
 use crate::plant::Push;
-use crate::sim::Event;
+use crate::scenario::Event;
 use crate::web::scene::{Handle, Point, Stage, View};
 
 /// A drag is logged at most this often, in real seconds, which keeps its link short.
@@ -47,7 +47,7 @@ impl Hand {
     }
 
     /// Lets go, and ends any push that this hand gave.
-    pub(super) fn release(&mut self, run: &mut Run) -> Result<()> {
+    pub(super) fn release(&mut self, run: &mut Pair) -> Result<()> {
         let pushed = self.grip.is_some() && !self.holds_target();
         self.grip = None;
         if pushed && run.leader().simulation.conditions().push.is_some() {
@@ -73,12 +73,12 @@ impl Hand {
         self.chosen += 1;
     }
 
-    pub(super) fn chosen_body(&self, run: &Run) -> usize {
+    pub(super) fn chosen_body(&self, run: &Pair) -> usize {
         let count = run.leader().simulation.plant().description().bodies.len();
         count - 1 - self.chosen % count
     }
 
-    pub(super) fn highlight(&self, run: &Run) -> Option<Handle> {
+    pub(super) fn highlight(&self, run: &Pair) -> Option<Handle> {
         match self.grip {
             Some(Grip::Pointer(handle, _)) => Some(handle),
             _ => self.hovered.or_else(|| self.has_focus.then(|| self.keyboard_handle(run))),
@@ -96,7 +96,7 @@ impl Hand {
     }
 
     /// The event that brings the run in line with the hand, unless it is so already.
-    pub(super) fn event(&self, run: &Run, stage: &Stage, view: &View) -> Option<Event> {
+    pub(super) fn event(&self, run: &Pair, stage: &Stage, view: &View) -> Option<Event> {
         let (handle, pull) = match self.grip? {
             Grip::Pointer(Handle::Target, at) => return move_target(run, stage.target_at(at)?),
             Grip::Pointer(handle, at) => (handle, at - stage.place(view, handle)?),
@@ -111,18 +111,18 @@ impl Hand {
             .then(|| Event { push: Some(push), ..Event::default() })
     }
 
-    fn keyboard_handle(&self, run: &Run) -> Handle {
+    fn keyboard_handle(&self, run: &Pair) -> Handle {
         Handle::Body { twin: usize::from(!run.twins[0].is_running()), body: self.chosen_body(run) }
     }
 }
 
 /// Moves the target by one key press, if the plant has one in the plane.
-pub(super) fn nudge_target(run: &Run, direction: Point) -> Option<Event> {
+pub(super) fn nudge_target(run: &Pair, direction: Point) -> Option<Event> {
     let [y, z] = run.leader().simulation.settings().target[..] else { return None };
     move_target(run, [y + KEY_STRIDE * direction.x, z - KEY_STRIDE * direction.y])
 }
 
-fn move_target(run: &Run, to: [f64; 2]) -> Option<Event> {
+fn move_target(run: &Pair, to: [f64; 2]) -> Option<Event> {
     let leader = &run.leader().simulation;
     let reach = leader.plant().description().target_reach;
     let target = to.map(|metres| (100.0 * metres.clamp(-reach, reach)).round() / 100.0).to_vec();

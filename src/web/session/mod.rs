@@ -5,10 +5,9 @@ mod clock;
 mod controls;
 mod display;
 mod hand;
-mod run;
+mod pair;
 mod status;
 mod trace;
-mod twin;
 
 use std::sync::Arc;
 
@@ -18,29 +17,23 @@ use web_time::Instant;
 use clock::Clock;
 use controls::{Change, Control};
 use hand::Hand;
-use run::{OWN_MODEL, Run};
+use pair::{OWN_MODEL, Pair};
 use status::Status;
 use trace::TraceExport;
-pub(crate) use twin::Twin;
 
 use super::scene::Stage;
+use super::twin::Twin;
+use crate::catalog::lesson::Lesson;
 use crate::error::Error;
-use crate::json;
+use crate::io::json;
 use crate::model::Model;
-use crate::sim::Scenario;
-use crate::sim::lesson::{Lesson, Tracker};
+use crate::scenario::Scenario;
+use crate::sim::tracker::Tracker;
 
 /// The real seconds that a frame may spend on stepping. Past that the run slows down, not the page.
 const FRAME_BUDGET: f64 = 0.012;
 /// Fresh seeds stay short enough to read out.
 const SEEDS: u64 = 1_000_000;
-
-/// What each plant shows first: a disturbance that parts the twins.
-const OPENINGS: [&str; 3] = [
-    r#"{ "plant": "quadrotor", "wind": { "speed": 5.5 } }"#,
-    r#"{ "plant": "arm", "torque": { "constant": 15 } }"#,
-    r#"{ "plant": "pendulum", "torque": { "constant": 0.2 } }"#,
-];
 
 /// One loaded scenario or lesson, and all that the visitor does to it.
 #[wasm_bindgen]
@@ -49,7 +42,7 @@ pub struct Session {
     loaded: Scenario,
     own_model: Option<Arc<Model>>,
     lesson: Option<(Lesson, Tracker)>,
-    run: Run,
+    run: Pair,
     clock: Clock,
     stage: Stage,
     hand: Hand,
@@ -59,7 +52,7 @@ pub struct Session {
 
 impl Session {
     fn start(loaded: Scenario, own_model: Option<Arc<Model>>) -> crate::Result<Self> {
-        let run = Run::new(&loaded, own_model.as_ref())?;
+        let run = Pair::new(&loaded, own_model.as_ref())?;
         let stage = Stage::new(run.leader().simulation.plant().description());
         let (clock, hand) = Default::default();
         Ok(Self { loaded, own_model, lesson: None, run, clock, stage, hand, turning: true })
@@ -71,7 +64,7 @@ impl Session {
     }
 
     fn replace_run(&mut self, scenario: &Scenario) -> crate::Result<()> {
-        self.run = Run::new(scenario, self.own_model.as_ref())?;
+        self.run = Pair::new(scenario, self.own_model.as_ref())?;
         self.clock = Clock::default();
         self.hand.drop_grip();
         if let Some((lesson, tracker)) = &mut self.lesson {
@@ -130,9 +123,9 @@ impl Session {
     /// Starts a plant's opening scenario.
     #[wasm_bindgen(js_name = ofPlant)]
     pub fn of_plant(plant: &str) -> Result<Self, JsError> {
-        let mut openings = OPENINGS.iter().flat_map(Scenario::from_json);
-        let opening = openings.find(|opening| opening.plant == plant);
-        Ok(Self::start(opening.unwrap_or_else(|| Scenario::new(plant)), None)?)
+        let showcase = crate::plant::named(plant, None)?.showcase();
+        let (wind, torque) = (showcase.opening_wind, showcase.opening_torque);
+        Ok(Self::start(Scenario { wind, torque, ..Scenario::new(plant) }, None)?)
     }
 
     /// Starts a lesson: a built-in one by its id, or one given as JSON text.
@@ -183,6 +176,12 @@ impl Session {
         Ok(self.restart_with(|scenario| scenario.seed = Some(seed))?)
     }
 
+    /// Whether the scene has a view that turns with the reference.
+    #[wasm_bindgen(getter, js_name = canTurn)]
+    pub fn can_turn(&self) -> bool {
+        self.stage.can_turn()
+    }
+
     /// Simulated seconds.
     #[wasm_bindgen(getter)]
     pub fn time(&self) -> f64 {
@@ -208,7 +207,7 @@ impl Session {
     pub fn set(&mut self, id: &str, value: f64) -> Result<(), JsError> {
         // A second gust starts from the steady wind, not from the first gust.
         if let Change::Briefly(events, _) = self.change(id, value)? {
-            self.run.end_early(|ending| run::overrides(&events[0], ending))?;
+            self.run.end_early(|ending| pair::overrides(&events[0], ending))?;
         }
         match self.change(id, value)? {
             Change::Apply(event) => self.run.apply(*event)?,
@@ -238,6 +237,6 @@ impl Session {
     pub fn trace(&self, second: bool) -> Result<TraceExport, JsError> {
         let recording = self.run.recording();
         let scenario = if second { recording.twin() } else { recording };
-        TraceExport::new(run::simulate(&scenario, self.own_model.as_ref())?, self.run.time())
+        TraceExport::new(pair::simulate(&scenario, self.own_model.as_ref())?, self.run.time())
     }
 }

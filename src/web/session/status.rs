@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::run::{Run, adapter_name, form_name, model_name};
-use super::twin::Twin;
+use super::pair::{Pair, adapter_name, form_name, model_name};
 use crate::adapt::AdapterKind;
-use crate::chart::live::measure;
-use crate::sim::lesson::Tracker;
+use crate::io::number::measure;
+use crate::sim::tracker::Tracker;
+use crate::web::twin::Twin;
 
 /// Readouts are an RMS over this many steps, so that they hold still enough to read.
 const READOUT_STEPS: usize = 100;
@@ -66,7 +66,7 @@ impl Readout {
 }
 
 impl Status {
-    pub(super) fn of(run: &Run, goal: Option<&Tracker>) -> Self {
+    pub(super) fn of(run: &Pair, goal: Option<&Tracker>) -> Self {
         let (leader, names) = (&run.leader().simulation, run.names());
         let plant = leader.plant().description();
         let twins = [0, 1].map(|index| Readout::of(&run.twins[index], names[index]));

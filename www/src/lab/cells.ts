@@ -1,13 +1,14 @@
 // A button over each cell of the heat map, so that it works by pointer, keyboard and screen reader.
 import { el } from "../dom";
 import type { Cell, Comparison, Grid } from "../headless/types";
+import { plantNamed } from "../plants";
 
 function describe(grid: Grid, index: number, result?: Comparison): string {
   const { columns, rows } = grid;
   const count = columns.values.length;
   const place = `${columns.label}: ${columns.values[index % count]}; ${rows.label}: ${rows.values[Math.floor(index / count)]}`;
   if (!result) return `${place}. Not run yet.`;
-  const unit = grid.plant === "quadrotor" ? "m" : "rad";
+  const unit = plantNamed(grid.plant)?.unit ?? "";
   const error = ({ errors, diverged, runs }: Cell): string =>
     errors ? `${errors.error.toPrecision(3)} ${unit}` : `diverged in ${diverged} of ${runs} runs`;
   return `${place}. Adaptive: ${error(result.adaptive)}. Frozen: ${error(result.frozen)}.`;

@@ -4,6 +4,7 @@ import { button, download, el, field } from "../dom";
 import type { TrainOptions, TrainProgress } from "../headless/types";
 import type { Host } from "../host";
 import { runJob } from "../jobs";
+import { plantNamed, plants } from "../plants";
 import { chooseFiles, flyModel } from "../share/files";
 import { PlantTraining, lossChart } from "../wasm";
 import { Figure } from "./figure";
@@ -21,9 +22,10 @@ function sizesOf(options: TrainOptions): Record<"episodes" | "states" | "observa
 }
 
 export function trainingCard(host: Host): HTMLElement {
+  const lengths = plants().flatMap((plant) => plant.lengths);
   const inputs = {
-    plant: choice({ quadrotor: "Quadrotor", arm: "Arm", pendulum: "Pendulum chain" }),
-    pendulums: choice(Object.fromEntries([2, 3, 4, 5, 6, 7, 8, 9, 10].map((n) => [n, `${n} pendulums`])), "5"),
+    plant: choice(Object.fromEntries(plants().map(({ name, label }) => [name, label]))),
+    pendulums: choice(Object.fromEntries(lengths.map((n) => [n, `${n} pendulums`])), "5"),
     recipe: choice({ tuned: RECIPES.tuned, paper: RECIPES.paper }),
     form: choice(FORMS),
     episodes: numberInput(1, 1000, 1),
@@ -40,10 +42,11 @@ export function trainingCard(host: Host): HTMLElement {
     field("Lifted size", inputs.lifted, "The least means no lifting."),
     field("Epochs", inputs.epochs, "Passes over the data."),
   );
+  const hasLength = (): boolean => Boolean(plantNamed(inputs.plant.value)?.lengths.length);
   const recipe = (): TrainOptions =>
     ({
       plant: inputs.plant.value,
-      pendulums: inputs.plant.value === "pendulum" ? Number(inputs.pendulums.value) : undefined,
+      pendulums: hasLength() ? Number(inputs.pendulums.value) : undefined,
       recipe: inputs.recipe.value,
       form: inputs.form.value,
     }) as TrainOptions;
@@ -53,7 +56,7 @@ export function trainingCard(host: Host): HTMLElement {
     const { states, observables } = sizesOf(recipe());
     const least = 1 + states;
     Object.assign(inputs.lifted, { min: least, max: least + MAX_OBSERVABLES, value: least + observables });
-    chainLength.hidden = inputs.plant.value !== "pendulum";
+    chainLength.hidden = !hasLength();
   }
   ({ episodes: inputs.episodes.valueAsNumber, epochs: inputs.epochs.valueAsNumber } = sizesOf(recipe()));
   for (const input of [inputs.plant, inputs.pendulums]) input.addEventListener("change", fitLiftedSize);

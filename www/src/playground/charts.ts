@@ -8,18 +8,13 @@ import { Surface } from "./surface";
 const FRAME_BUDGET = 3;
 
 /** One slow chart, such as the first, holds the others up for at most this many frames. */
-const LONGEST_WAIT = 10;
-
-/** A chart rests this many times as long as it took to draw, so that a huge model cannot stall the page. */
-const REST = 8;
+const LONGEST_WAIT = 30;
 
 interface Entry {
   id: string;
   surface: Surface;
   /** The player's revision when it was last drawn. */
   drawn: number;
-  /** The time before which it is not drawn again while the run plays. */
-  restsUntil: number;
 }
 
 /** Every live chart of one playground. They take turns, so that a slow computer keeps the scene smooth. */
@@ -36,7 +31,7 @@ export class Charts {
   add(id: string, title: string): HTMLElement {
     const { host, player } = this.context;
     const surface = new Surface(this.context, { role: "img", "aria-label": `Chart: ${title}` });
-    this.#entries.push({ id, surface, drawn: -1, restsUntil: 0 });
+    this.#entries.push({ id, surface, drawn: -1 });
     const save = iconButton(ICONS.download, `Save as SVG: ${title}`, () => {
       download(
         `${player.status.plant}-${id}.svg`,
@@ -54,14 +49,11 @@ export class Charts {
     for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
       if (this.#credit <= 0) return;
       const start = performance.now();
-      if (player.playing && start < entry.restsUntil) continue;
       // A paused page may be printed, so it has all its charts.
       if (entry.drawn === player.revision || !entry.surface.prepare(!player.playing)) continue;
       player.session.drawChart(entry.id, entry.surface.canvas, entry.surface.width, host.theme() === "dark");
       entry.drawn = player.revision;
-      const end = performance.now();
-      entry.restsUntil = end + REST * (end - start);
-      this.#credit -= end - start;
+      this.#credit -= performance.now() - start;
     }
   }
 }

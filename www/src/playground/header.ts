@@ -1,28 +1,23 @@
 import { button, el, icon } from "../dom";
 import type { Action } from "../host";
+import { plants } from "../plants";
 import { Session } from "../wasm";
 import type { Context } from "./context";
 import { ICONS } from "./icons";
 
-export const PLANTS = [
-  ["quadrotor", "Quadrotor"],
-  ["arm", "Robot arm"],
-  ["pendulum", "Pendulums"],
-] as const;
-
 /** The title, the choice of plant, and a place for actions. */
 export function header({ player }: Context, actions: HTMLElement): HTMLElement {
-  const plants = PLANTS.map(([plant, label]) => {
-    const choice = button(icon(ICONS[plant]), () => player.load(() => Session.ofPlant(plant)), "quiet");
-    choice.append(label);
-    player.refreshed.listen(() => (choice.ariaPressed = String(player.status.plant === plant)));
+  const choices = plants().map((plant) => {
+    const choice = button(icon(plant.icon), () => player.load(() => Session.ofPlant(plant.name)), "quiet");
+    choice.append(plant.button);
+    player.refreshed.listen(() => (choice.ariaPressed = String(player.status.plant === plant.name)));
     return choice;
   });
   return el(
     "div",
     { class: "top", "data-part": "header" },
     el("p", { class: "brand" }, icon(ICONS.logo), "Adaptive Koopman"),
-    el("div", { class: "plants", role: "group", "aria-label": "Plant", "data-part": "plants" }, ...plants),
+    el("div", { class: "plants", role: "group", "aria-label": "Plant", "data-part": "plants" }, ...choices),
     actions,
   );
 }

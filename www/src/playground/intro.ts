@@ -1,13 +1,12 @@
 import { button, el, icon } from "../dom";
+import { plantNamed } from "../plants";
 import type { Context } from "./context";
 import { ICONS } from "./icons";
 import type { Tour } from "./tour";
 import type { Status } from "./types";
 
-const PLURALS: Record<string, string> = { quadrotor: "quadrotors", arm: "arms", pendulum: "chains" };
-
 function sentence({ plant, twins }: Status): (Node | string)[] {
-  const pair = `Two identical ${PLURALS[plant] ?? "machines"}`;
+  const pair = `Two identical ${plantNamed(plant)?.plural ?? "machines"}`;
   const [first, second] = twins;
   const mark = (twin: number, text: string): Node => el("strong", { class: `twin-${twin}` }, text);
   const model = (setup: string): string | undefined => setup.split(",")[0];

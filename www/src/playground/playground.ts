@@ -2,6 +2,7 @@ import { el } from "../dom";
 import type { Action, Host, LoadOptions, Panel, PlaygroundElement, Recording, Theme } from "../host";
 import { plugins } from "../plugins";
 import { sharedSheet, sheetOf } from "../styles";
+import { plants } from "../plants";
 import { Session } from "../wasm";
 import { Charts } from "./charts";
 import type { Context } from "./context";
@@ -43,7 +44,7 @@ export class Playground implements Host {
     readonly signal: AbortSignal,
   ) {
     const fill = element.hasAttribute("fill");
-    const player = (this.player = new Player(Session.ofPlant("quadrotor"), element, signal));
+    const player = (this.player = new Player(Session.ofPlant(plants()[0].name), element, signal));
     const context: Context = { host: this, player, fill };
     shadow.adoptedStyleSheets = [sharedSheet()];
     shadow.replaceChildren(this.#frame);

@@ -55,7 +55,7 @@ function turning({ player }: Context): HTMLElement {
   const label = el("label", { class: "turning", title }, box, el("span", {}, "Turning view"));
   box.addEventListener("change", () => player.act((session) => (session.turning = box.checked)));
   player.refreshed.listen(() => {
-    label.hidden = player.status.plant !== "pendulum";
+    label.hidden = !player.session.canTurn;
     box.checked = player.session.turning;
   });
   return label;

@@ -1,8 +1,8 @@
 import { el } from "../dom";
 import type { Action } from "../host";
+import { plants } from "../plants";
 import { Session } from "../wasm";
 import type { Context } from "./context";
-import { PLANTS } from "./header";
 import { ICONS } from "./icons";
 import { type Player, SPEEDS } from "./player";
 
@@ -17,7 +17,7 @@ function changeSpeed(player: Player, key: string): void {
 }
 
 function choosePlant(player: Player, key: string): void {
-  const plant = PLANTS[Number(key) - 1]?.[0];
+  const plant = plants()[Number(key) - 1]?.name;
   if (plant) player.load(() => Session.ofPlant(plant));
 }
 

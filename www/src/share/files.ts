@@ -2,6 +2,7 @@
 import { el, messageOf } from "../dom";
 import type { Scenario } from "../headless/types";
 import type { Host } from "../host";
+import { plantNamed } from "../plants";
 import { textOfFile } from "../wasm";
 
 /** That of the largest kind, a model. Each kind's reader has its own limit too. */
@@ -33,7 +34,7 @@ export function flyModel(host: Host, model: string): void {
   const plant = provenance?.plant ?? showing;
   const scenario = {
     plant,
-    ...(plant === "pendulum" && { pendulums: Math.ceil(Number(states?.length) / 2) }),
+    ...(Boolean(plantNamed(plant)?.lengths.length) && { pendulums: Math.ceil(Number(states?.length) / 2) }),
     ...(plant === showing && { scale, wind, torque, snr_db }),
   };
   host.loadScenario(JSON.stringify(scenario), { model, reveal: true });

@@ -1,17 +1,19 @@
 //! Controls for each twin's adapter and model, and for the settings that they share.
 
-use super::super::run::{OWN_MODEL, Run, form_name};
+use super::super::pair::{OWN_MODEL, Pair, form_name};
 use super::{Change, Control, Group, control};
 use crate::adapt::{AdapterKind, PaperSettings};
+use crate::control::mpc::{MpcSettings, Solver};
 use crate::model::Form;
-use crate::mpc::{MpcSettings, Solver};
 use crate::plant::Description;
-use crate::sim::{AdaptationFields, Recipe, Scenario, Simulation};
+use crate::scenario::{AdaptationFields, Scenario};
+use crate::sim::Simulation;
+use crate::train::Recipe;
 
 /// The most moves that the sliders let a plan have, which keeps a step well inside a frame.
 const MOST_MOVES: usize = 50;
 
-pub(super) fn list(run: &Run, own_form: Option<Form>) -> Vec<Control> {
+pub(super) fn list(run: &Pair, own_form: Option<Form>) -> Vec<Control> {
     let leader = &run.leader().simulation;
     let mut controls = Vec::new();
     for (index, twin) in run.twins.iter().enumerate() {

@@ -1,8 +1,8 @@
 //! Sliders for the wind, the extra torque, the plant's parameters and sensor noise.
 
-use super::super::twin::Twin;
 use super::{Change, Control, Group, Widget, control, reading};
 use crate::plant::{Slider, Torque, Wind};
+use crate::web::twin::Twin;
 
 /// The noise slider's first notch is no noise; the rest run down from this many decibels.
 const QUIETEST_DB: f64 = 60.0;
@@ -14,10 +14,9 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
     let mut controls = Vec::new();
     controls.extend(plant.wind.iter().flat_map(|slider| wind(slider, now.wind)));
     controls.extend(plant.torque.iter().flat_map(|slider| torque(slider, now.torque)));
-    let telling = if twin.scale("friction").is_some() { "friction" } else { "mass" };
+    let main = twin.simulation.plant().showcase().main_parameter;
     for (slider, &factor) in plant.scales.iter().zip(&now.scale) {
-        let (key, group) =
-            (slider.key, if slider.key == telling { Group::Main } else { Group::Disturbances });
+        let (key, group) = (slider.key, if slider.key == main { Group::Main } else { Group::Disturbances });
         let named = control(&format!("scale.{key}"), group, slider.label, slider.help);
         controls.push(
             named.described(slider, factor, move |event, factor| event.scale.extend([(key.into(), factor)])),

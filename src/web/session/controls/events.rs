@@ -1,9 +1,9 @@
 //! Disturbances that take one click.
 
-use super::super::twin::Twin;
 use super::{Change, Control, Group, Widget, control};
-use crate::plant::{Push, Torque, Wind};
-use crate::sim::Event;
+use crate::plant::{Fault, Push, Torque, Wind};
+use crate::scenario::Event;
+use crate::web::twin::Twin;
 
 /// In m/s, on top of the steady wind.
 const GUST: f64 = 4.0;
@@ -13,32 +13,15 @@ const GUST_SECONDS: f64 = 2.0;
 const KICK_SECONDS: f64 = 0.2;
 
 pub(super) fn list(twin: &Twin) -> Vec<Control> {
-    let faults = match twin.simulation.plant().description().name {
-        "quadrotor" => [
-            toggle(twin, "payload", "Payload", "Adds half its mass again, or drops it.", "mass", 1.5),
-            toggle(twin, "fault", "Rotor fault", "The left rotor loses 30 % of its thrust.", "rotor1", 0.7),
-        ],
-        "arm" => [toggle(twin, "payload", "Payload", "Every link gains half its mass.", "mass", 1.5), None],
-        _ => [
-            toggle(twin, "payload", "Payload", "Every bob gains half its weight.", "mass", 1.5),
-            toggle(twin, "fault", "Worn bearings", "Friction doubles.", "friction", 2.0),
-        ],
-    };
+    let faults = twin.simulation.plant().showcase().faults.into_iter().map(|fault| toggle(twin, fault));
     [gust(twin)].into_iter().chain(faults).chain([kick(twin)]).flatten().collect()
 }
 
-/// Sets a parameter's factor to `factor`, or back to 1 if it is at least that far from 1.
-fn toggle(
-    twin: &Twin,
-    id: &str,
-    label: &str,
-    help: &'static str,
-    key: &'static str,
-    factor: f64,
-) -> Option<Control> {
-    let on = (twin.scale(key)? - 1.0) / (factor - 1.0) >= 1.0;
+/// Sets a parameter's factor to the fault's, or back to 1 if it is at least that far from 1.
+fn toggle(twin: &Twin, Fault { id, label, help, parameter, factor, .. }: Fault) -> Option<Control> {
+    let on = (twin.scale(parameter)? - 1.0) / (factor - 1.0) >= 1.0;
     Some(control(id, Group::Events, label, help).with(Widget::Button { on: Some(on) }, move |_| {
-        Change::event(|event| event.scale.extend([(key.into(), if on { 1.0 } else { factor })]))
+        Change::event(|event| event.scale.extend([(parameter.into(), if on { 1.0 } else { factor })]))
     }))
 }
 

@@ -7,12 +7,13 @@ mod task;
 
 use serde::Serialize;
 
-use super::run::Run;
-use crate::chart::live::{round_up, trimmed};
-use crate::math::significant;
+use super::pair::Pair;
+use crate::chart::live::round_up;
+use crate::io::number::significant;
+use crate::io::number::trimmed;
 use crate::model::Form;
 use crate::plant::Slider;
-use crate::sim::{Event, Scenario};
+use crate::scenario::{Event, Scenario};
 
 /// What a control asks of the run.
 pub(super) enum Change {
@@ -151,7 +152,7 @@ impl Control {
 }
 
 /// `own_form` is that of the visitor's model file, if there is one.
-pub(super) fn list(run: &Run, own_form: Option<Form>) -> Vec<Control> {
+pub(super) fn list(run: &Pair, own_form: Option<Form>) -> Vec<Control> {
     let leader = run.leader();
     let mut controls = events::list(leader);
     controls.extend(disturbances::list(leader));

@@ -1,0 +1,160 @@
+//! The sweep operator, which frees or holds one variable with a single rank-one update.
+//!
+//! With the free variables F swept and the rest B held, the tableau and its vector are
+//!
+//! ```text
+//! −H_FF⁻¹        H_FF⁻¹H_FB                  H_FF⁻¹g_F                 minus the Newton step
+//! H_BF·H_FF⁻¹    H_BB − H_BF·H_FF⁻¹H_FB      g_B − H_BF·H_FF⁻¹g_F      the gradient after that step
+//! ```
+//!
+//! Unlike an updated Cholesky factor it needs no triangular solves, so all the work vectorises.
+
+use crate::math::{LANES, Symmetric, add_scaled, vectorised};
+
+/// A variable whose curvature falls below this share of its own depends on the free ones.
+const PIVOT_TOLERANCE: f64 = 1e-13;
+
+type Tile = [[f64; LANES]; LANES];
+
+#[derive(Clone, Debug)]
+pub(in crate::control::mpc) struct Tableau {
+    /// The lower triangle of tiles, row by row. Tiles on the diagonal are filled on both sides.
+    tiles: Vec<Tile>,
+    pivot_column: Vec<[f64; LANES]>,
+    pub vector: Vec<f64>,
+    pub free: Vec<bool>,
+}
+
+impl Tableau {
+    pub fn new(size: usize) -> Self {
+        let side = size.div_ceil(LANES);
+        Self {
+            tiles: vec![Tile::default(); row_start(side)],
+            pivot_column: vec![[0.0; LANES]; side],
+            vector: vec![0.0; size],
+            free: vec![false; size],
+        }
+    }
+
+    /// Whether every variable of `matrix` can be freed.
+    pub fn is_positive_definite(&mut self, matrix: &Symmetric) -> bool {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.reset(matrix);
+                self.vector.fill(0.0);
+                for variable in 0..self.free.len() {
+                    if !self.can_free(matrix, variable) {
+                        return false;
+                    }
+                    self.sweep_below(variable, variable);
+                }
+                true
+            },
+        )
+    }
+
+    /// Whether a held variable has enough curvature left to pivot on.
+    #[inline(always)]
+    pub fn can_free(&self, hessian: &Symmetric, variable: usize) -> bool {
+        self.pivot(variable) > PIVOT_TOLERANCE * hessian[(variable, variable)].abs()
+    }
+
+    /// Starts again with every variable held. The vector is then to be set to the gradient.
+    #[inline(always)]
+    pub fn reset(&mut self, hessian: &Symmetric) {
+        for row in 0..self.pivot_column.len() {
+            let tiles = &mut self.tiles[row_start(row)..][..=row];
+            for (column, tile) in tiles.iter_mut().enumerate() {
+                *tile = hessian.tile(row, column);
+            }
+            let lower = tiles[row];
+            for (across, column) in tiles[row].iter_mut().enumerate() {
+                for down in 0..across {
+                    column[down] = lower[down][across];
+                }
+            }
+        }
+        self.free.fill(false);
+    }
+
+    /// For a held variable, the curvature along it once the free ones have adjusted.
+    #[inline(always)]
+    pub fn pivot(&self, variable: usize) -> f64 {
+        let (place, lane) = (variable / LANES, variable % LANES);
+        self.tiles[row_start(place) + place][lane][lane]
+    }
+
+    /// Frees a held variable, or holds a free one.
+    #[inline(always)]
+    pub fn sweep(&mut self, variable: usize) {
+        self.sweep_below(variable, 0);
+    }
+
+    /// A sweep that may spoil the rows above `first`. The vector stays right while later sweeps are
+    /// all below them, so freeing the variables in order can save a third of the work.
+    #[inline(always)]
+    pub fn sweep_below(&mut self, variable: usize, first: usize) {
+        let (place, lane) = (variable / LANES, variable % LANES);
+        let inverse = 1.0 / self.pivot(variable);
+        self.read_column(place, lane);
+        let mut tiles = &mut self.tiles[row_start(first / LANES)..];
+        for (row, down) in (first / LANES..).zip(&self.pivot_column[first / LANES..]) {
+            let down = scaled(*down, -inverse);
+            let (current, rest) = tiles.split_at_mut(row + 1);
+            for (tile, &across) in current.iter_mut().zip(&self.pivot_column) {
+                let mut updated = *tile;
+                for lane in 0..LANES {
+                    add_scaled(&mut updated[lane], across[lane], &down);
+                }
+                *tile = updated;
+            }
+            tiles = rest;
+        }
+        let value = self.vector[variable];
+        add_scaled(&mut self.vector, -value * inverse, &self.pivot_column.as_flattened()[..self.free.len()]);
+
+        let factor = if self.free[variable] { -inverse } else { inverse };
+        self.write_column(place, lane, factor);
+        self.tiles[row_start(place) + place][lane][lane] = -inverse;
+        self.vector[variable] = factor * value;
+        self.free[variable] ^= true;
+    }
+
+    #[inline(always)]
+    fn read_column(&mut self, place: usize, lane: usize) {
+        let (above, below) = self.pivot_column.split_at_mut(place);
+        for (out, tile) in above.iter_mut().zip(&self.tiles[row_start(place)..]) {
+            *out = [tile[0][lane], tile[1][lane], tile[2][lane], tile[3][lane]];
+        }
+        for (row, out) in (place..).zip(below) {
+            *out = self.tiles[row_start(row) + place][lane];
+        }
+    }
+
+    /// Writes the column that was read, times `factor`, back as both column and row.
+    #[inline(always)]
+    fn write_column(&mut self, place: usize, lane: usize, factor: f64) {
+        for (row, &values) in self.pivot_column.iter().enumerate().skip(place) {
+            self.tiles[row_start(row) + place][lane] = scaled(values, factor);
+        }
+        for (tile, &values) in self.tiles[row_start(place)..][..=place].iter_mut().zip(&self.pivot_column) {
+            for (column, value) in tile.iter_mut().zip(scaled(values, factor)) {
+                column[lane] = value;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn row_start(row: usize) -> usize {
+    row * (row + 1) / 2
+}
+
+#[inline(always)]
+fn scaled(mut values: [f64; LANES], factor: f64) -> [f64; LANES] {
+    for value in &mut values {
+        *value *= factor;
+    }
+    values
+}

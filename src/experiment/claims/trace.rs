@@ -1,0 +1,56 @@
+//! A run with every step kept.
+
+use crate::error::Result;
+use crate::experiment::sweep::{Run, Trial};
+use crate::scenario::Scenario;
+use crate::sim::Simulation;
+
+/// An entry of ΔA or ΔB is negligible below this share of the largest.
+pub(crate) const NEGLIGIBLE: f64 = 0.05;
+
+pub(crate) struct Moment {
+    pub time: f64,
+    pub error: f64,
+    pub state: Vec<f64>,
+    pub reference: Vec<f64>,
+}
+
+pub(crate) struct Trace {
+    pub steps: Vec<Moment>,
+    pub run: Run,
+    /// The share of negligible entries in the final [ΔA ΔB]; NaN if the run diverged.
+    pub sparsity: f64,
+}
+
+impl Trace {
+    pub fn of(scenario: &Scenario) -> Result<Self> {
+        let (mut trial, mut steps) = (Trial::new(scenario)?, Vec::new());
+        while let Some(sample) = trial.step() {
+            let (state, reference) = (sample.state.into(), sample.reference.into());
+            steps.push(Moment { time: sample.time, error: sample.error, state, reference });
+        }
+        let run = trial.result();
+        Ok(Self { steps, run, sparsity: if run.diverged { f64::NAN } else { sparsity(trial.simulation()) } })
+    }
+
+    /// The time from which the error stays below `bound` for at least the last second; infinite if none.
+    pub fn settles_below(&self, bound: f64) -> f64 {
+        let end = self.steps.last().map_or(0.0, |step| step.time);
+        let time = self.steps.iter().rfind(|step| step.error > bound).map_or(0.0, |step| step.time);
+        if self.run.diverged || time > end - 1.0 { f64::INFINITY } else { time }
+    }
+
+    pub fn points(&self, point: impl Fn(&Moment) -> [f64; 2]) -> Vec<[f64; 2]> {
+        self.steps.iter().map(point).collect()
+    }
+}
+
+fn sparsity(simulation: &Simulation) -> f64 {
+    let (adapted, nominal) = (simulation.dynamics(), simulation.model().dynamics());
+    let changes = [adapted.a() - nominal.a(), adapted.b() - nominal.b()];
+    // The constant's row never changes, so it is not counted.
+    let rows = changes.iter().flat_map(|change| change.row_iter().skip(1));
+    let sizes: Vec<f64> = rows.flat_map(|row| row.into_iter().map(|entry| entry.abs())).collect();
+    let bound = NEGLIGIBLE * sizes.iter().copied().fold(0.0, f64::max);
+    sizes.iter().filter(|&&size| size <= bound).count() as f64 / sizes.len() as f64
+}

@@ -1,0 +1,6 @@
+//! Many runs, or many predictions, summed up.
+
+#[cfg(feature = "cli")]
+pub(crate) mod claims;
+pub mod evaluate;
+pub mod sweep;

@@ -1,0 +1,75 @@
+//! The figures that sum up grids.
+
+use crate::chart::{Axis, BoxPlot, Group, HeatMap, Sheet, Theme};
+use crate::experiment::claims::Study;
+use crate::experiment::sweep::{Contender, Results};
+use crate::figure::Measure;
+
+const CHAIN_ROWS: [(Measure, &str); 5] = [
+    (Measure::Reduction, "Reduction of θ error"),
+    (Measure::SpeedReduction, "Reduction of ω error"),
+    (Measure::RelativeError, "Relative θ error"),
+    (Measure::RelativeSpeedError, "Relative ω error"),
+    (Measure::Error, "RMS θ error"),
+];
+
+pub(super) const CELL_KEY: &str =
+    "×2/5: two of five adaptive runs diverged.  >90: a frozen run diverged, so this is a lower bound.";
+
+pub(super) fn map(results: &Results, controller: Contender, measure: Measure, title: String) -> HeatMap {
+    let cells: Vec<_> = results.cells(controller).into_iter().map(Some).collect();
+    HeatMap { title, ..HeatMap::of_sweep(results.grid(), &cells, measure) }
+}
+
+pub(super) fn parameters(study: &Study<'_>) -> Sheet {
+    let results = study.results("parameters");
+    let sides = [(results, study.linear, "linear"), (results, study.bilinear, "bilinear")];
+    chain_maps(study, "Pendulum chain with changed parameters", sides)
+}
+
+pub(super) fn torques(study: &Study<'_>) -> Sheet {
+    let sides = [("constant-torque", "constant torque"), ("sine-torque", "sinusoidal torque")];
+    let sides = sides.map(|(grid, label)| (study.results(grid), study.linear, label));
+    chain_maps(study, "Pendulum chain with a disturbance torque, linear model", sides)
+}
+
+fn chain_maps(study: &Study<'_>, title: &str, sides: [(&Results, Contender, &str); 2]) -> Sheet {
+    let method = format!(
+        "{}. Seeds per cell: {}. Reductions compare RMS errors with the frozen model's; errors are the adaptive model's.",
+        study.byline(),
+        study.seed_count()
+    );
+    let mut sheet = Sheet { title: title.into(), notes: vec![method, CELL_KEY.into()], ..Sheet::default() };
+    for (measure, name) in CHAIN_ROWS {
+        let mut maps = sides
+            .map(|(results, controller, side)| map(results, controller, measure, format!("{name}, {side}")));
+        // Neighbours share a colour scale, so that they can be compared.
+        let values = || maps.iter().flat_map(|map| &map.tiles).filter_map(|tile| tile.value());
+        let (low, high) = (values().reduce(f64::min), values().reduce(f64::max));
+        for HeatMap { bar, .. } in &mut maps {
+            (bar.low, bar.high) = (bar.low.or(low), bar.high.or(high));
+        }
+        sheet.add_row(maps);
+    }
+    sheet
+}
+
+pub(super) fn step_time(study: &Study<'_>) -> Sheet {
+    let groups = [study.linear, study.bilinear].into_iter().flat_map(|adaptive| {
+        [(adaptive.frozen(), "frozen", Theme::LIGHT.frozen), (adaptive, "adaptive", Theme::LIGHT.adaptive)]
+            .map(|(controller, name, stroke)| Group {
+                label: format!("{}, {name}", controller.form.name()),
+                colour: stroke.colour,
+                values: study.step_times(controller),
+            })
+    });
+    let cells = study.results("parameters").grid().cells();
+    let note = format!(
+        "{}. One sample for each of {cells} cells of δ × SNR. The budget is 10 000 µs.",
+        study.byline()
+    );
+    let mut sheet =
+        Sheet { title: "Time to lift, adapt and solve".into(), notes: vec![note], ..Sheet::default() };
+    sheet.add_row([BoxPlot { y: Axis::new("median step time (µs)").log(), groups: groups.collect() }]);
+    sheet
+}

@@ -1,0 +1,16 @@
+//! Scenarios: the format, its events, and the settings that they resolve to.
+//!
+//! `docs/scenario.md` describes the format. Every field is declared in `fields.rs`.
+
+mod clock;
+mod declare;
+mod fields;
+mod format;
+mod overrides;
+mod settings;
+
+pub(crate) use clock::{step_at, time_at};
+pub use fields::{Event, Scenario, Twin};
+pub use overrides::{AdaptationFields, MpcFields};
+pub use settings::Limits;
+pub(crate) use settings::Settings;

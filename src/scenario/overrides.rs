@@ -1,0 +1,47 @@
+//! The objects in a scenario that override some of a group of settings.
+
+use serde::{Deserialize, Serialize};
+
+use super::declare::overrides;
+use crate::adapt::PaperSettings;
+use crate::control::mpc::MpcSettings;
+
+overrides! {
+    /// The `mpc` of a scenario: the [`MpcSettings`] that it sets.
+    struct MpcFields of mpc: MpcSettings {
+        /// Steps looked ahead.
+        horizon: usize => mpc.horizon,
+        /// Steps for which each planned input is held.
+        block: usize => mpc.block,
+        /// The diagonal of Q, in state order.
+        state_weights: Vec<f64> => mpc.state_weights,
+        /// The factor on Q at the end of the horizon.
+        terminal_weight: f64 => mpc.terminal_weight,
+        /// The diagonal of R, in input order.
+        input_weights: Vec<f64> => mpc.input_weights,
+        /// The weights on each input's change.
+        rate_weights: Vec<f64> => mpc.rate_weights,
+        /// The cap on SQP iterations.
+        max_iterations: usize => mpc.max_iterations,
+    }
+}
+
+overrides! {
+    /// The `adaptation` of a scenario: the [`PaperSettings`] that it sets.
+    struct AdaptationFields of paper: PaperSettings {
+        /// Steps in the window.
+        window: usize => paper.window,
+        /// Adam steps per control step.
+        epochs: usize => paper.epochs,
+        /// Adam's learning rate.
+        learning_rate: f64 => paper.learning_rate,
+        /// The weight of ‖ΔA‖₁.
+        beta1: f64 => paper.beta[0],
+        /// The weight of ‖ΔB‖₁.
+        beta2: f64 => paper.beta[1],
+        /// The weight of ‖ΔA‖₂.
+        beta3: f64 => paper.beta[2],
+        /// The weight of ‖ΔB‖₂.
+        beta4: f64 => paper.beta[3],
+    }
+}

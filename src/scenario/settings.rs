@@ -1,0 +1,87 @@
+//! The values in force at one moment of a run.
+
+use std::collections::BTreeMap;
+
+use crate::adapt::{AdapterKind, PaperSettings};
+use crate::control::Tuning;
+use crate::control::mpc::{MpcSettings, NO_LIMITS};
+use crate::error::{Error, Result, check_len, check_range, position_of};
+use crate::plant::{Conditions, Description, Reference};
+
+/// Lower and upper limits by column name. `None` is no limit on a state, and the actuator's own on an input.
+pub type Limits = BTreeMap<String, [Option<f64>; 2]>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) conditions: Conditions,
+    pub(crate) snr_db: Option<f64>,
+    pub(crate) path: usize,
+    pub(crate) speed: f64,
+    pub(crate) target: Vec<f64>,
+    pub(crate) mpc: MpcSettings,
+    pub(crate) adapter: AdapterKind,
+    pub(crate) adaptation: PaperSettings,
+}
+
+impl Settings {
+    pub(super) fn defaults(plant: &Description) -> Result<Self> {
+        // A description may come from outside the crate.
+        check_range("description.tracked", plant.tracked, 1, plant.states.len() / 2)?;
+        check_range("description.paths (count)", plant.paths.len(), 1, usize::MAX)?;
+        for path in &plant.paths {
+            check_len("description.paths (curves)", path.coordinates(), plant.tracked)?;
+        }
+        Ok(Self {
+            conditions: Conditions::nominal(plant),
+            snr_db: None,
+            path: 0,
+            speed: plant.speed.default,
+            target: vec![0.0; plant.tracked],
+            mpc: MpcSettings::for_plant(plant),
+            adapter: AdapterKind::default(),
+            adaptation: plant.paper_adapter.into(),
+        })
+    }
+
+    pub(crate) fn reference(&self, plant: &Description) -> Reference {
+        Reference::new(plant.paths[self.path].clone(), self.speed, self.target.clone())
+    }
+
+    pub(crate) fn tuning(&self) -> Tuning<'_> {
+        Tuning { mpc: &self.mpc, adapter: self.adapter, adaptation: &self.adaptation }
+    }
+
+    /// The limits that are narrower than the plant's own.
+    pub(super) fn named_limits(&self, plant: &Description) -> Limits {
+        let states = plant.states.iter().map(|state| (&state.name, NO_LIMITS)).zip(&self.mpc.state_limits);
+        let inputs = plant.inputs.iter().map(|input| (&input.name, input.limits)).zip(&self.mpc.input_limits);
+        let narrowed = states.chain(inputs).filter(|((_, widest), limits)| widest != *limits);
+        let finite = |limit: f64| limit.is_finite().then_some(limit);
+        narrowed.map(|((name, _), limits)| (name.clone(), limits.map(finite))).collect()
+    }
+
+    pub(super) fn set_limits(&mut self, limits: &Limits, plant: &Description) -> Result<()> {
+        let states = plant.states.iter().map(|state| state.name.as_str());
+        let names = states.chain(plant.inputs.iter().map(|input| input.name.as_str()));
+        for (name, [low, high]) in limits {
+            let index = position_of("limits", name, names.clone())?;
+            let (slot, widest) = match index.checked_sub(plant.states.len()) {
+                Some(input) => (&mut self.mpc.input_limits[input], plant.inputs[input].limits),
+                None => (&mut self.mpc.state_limits[index], NO_LIMITS),
+            };
+            let field = format!("limits.{name}");
+            for &limit in [low, high].into_iter().flatten() {
+                check_range(&field, limit, widest[0].max(-1e9), widest[1].min(1e9))?;
+            }
+            let (low, high) = (low.unwrap_or(widest[0]), high.unwrap_or(widest[1]));
+            if low > high {
+                return Err(Error::invalid(
+                    field,
+                    format!("the lower limit {low} is above the upper, {high}"),
+                ));
+            }
+            *slot = [low, high];
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,216 @@
+//! Mini-batches, laid out so that one instruction works on several samples.
+
+use std::array::from_fn;
+use std::ops::{Add, AddAssign, Mul, Sub};
+use std::slice::{ChunksExact, ChunksExactMut};
+
+use crate::math::vectorised;
+
+pub(super) const LANES: usize = 8;
+
+/// One quantity for eight samples.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
+pub(super) struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    #[inline(always)]
+    pub fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        self.0.iter().sum()
+    }
+}
+
+macro_rules! lane_by_lane {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for Lanes {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for lane in 0..LANES {
+                    self.0[lane] = self.0[lane].$method(other.0[lane]);
+                }
+                self
+            }
+        }
+    )*};
+}
+lane_by_lane!(Add add, Sub sub, Mul mul);
+
+impl Mul<f64> for Lanes {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        self * Self::splat(factor)
+    }
+}
+
+impl AddAssign for Lanes {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+/// A vector for each sample of a batch, stored as tiles of eight samples.
+#[derive(Clone, Debug)]
+pub(super) struct Batch {
+    width: usize,
+    cells: Vec<Lanes>,
+}
+
+impl Batch {
+    /// A table of ones, so that an entry which is never written serves as the constant.
+    pub fn new(batch: usize, width: usize) -> Self {
+        Self { width, cells: vec![Lanes::splat(1.0); batch / LANES * width] }
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of samples.
+    pub fn batch(&self) -> usize {
+        self.cells.len() / self.width * LANES
+    }
+
+    pub fn tiles(&self) -> ChunksExact<'_, Lanes> {
+        self.cells.chunks_exact(self.width)
+    }
+
+    pub fn tiles_mut(&mut self) -> ChunksExactMut<'_, Lanes> {
+        self.cells.chunks_exact_mut(self.width)
+    }
+
+    pub fn clear(&mut self) {
+        self.cells.fill(Lanes::default());
+    }
+
+    pub fn add(&mut self, other: &Batch) {
+        self.cells.iter_mut().zip(&other.cells).for_each(|(cell, &other)| *cell += other);
+    }
+
+    /// Copies `row(start)` into the leading entries of each sample.
+    pub fn gather<'a>(&mut self, starts: &[usize], row: impl Fn(usize) -> &'a [f64]) {
+        for (tile, starts) in self.tiles_mut().zip(starts.chunks_exact(LANES)) {
+            for (lane, &start) in starts.iter().enumerate() {
+                for (cell, &value) in tile.iter_mut().zip(row(start)) {
+                    cell.0[lane] = value;
+                }
+            }
+        }
+    }
+
+    /// Copies one sample's vector.
+    pub fn read(&self, sample: usize, values: &mut [f64]) {
+        for (value, cell) in values.iter_mut().zip(&self.cells[sample / LANES * self.width..]) {
+            *value = cell.0[sample % LANES];
+        }
+    }
+
+    /// Applies `function` to the first `count` entries of each sample.
+    pub fn map_leading(&mut self, count: usize, function: impl Fn(f64) -> f64) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for tile in self.tiles_mut() {
+                    for cell in &mut tile[..count] {
+                        for value in &mut cell.0 {
+                            *value = function(*value);
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Sets the first `rows` entries of each sample to M·input, for a column-major M.
+    pub fn set_product(&mut self, rows: usize, matrix: &[f64], input: &Batch) {
+        self.set_combinations(rows, input, |row, column| matrix[column * rows + row]);
+    }
+
+    /// Sets each sample to Mᵀ·input, leaving out the columns of M beyond this table's width.
+    pub fn set_transposed_product(&mut self, matrix: &[f64], input: &Batch) {
+        let rows = input.width;
+        self.set_combinations(self.width, input, |column, row| matrix[column * rows + row]);
+    }
+
+    fn set_combinations(&mut self, count: usize, input: &Batch, weight: impl Fn(usize, usize) -> f64) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for (output, input) in self.tiles_mut().zip(input.tiles()) {
+                    let done = combine::<4>(&mut output[..count], 0, input, &weight);
+                    combine::<1>(&mut output[..count], done, input, &weight);
+                }
+            },
+        );
+    }
+
+    /// Adds the sum over the samples of self·rightᵀ to a column-major matrix.
+    pub fn add_outer_products(&self, right: &Batch, matrix: &mut [f64]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for (index, column) in matrix.chunks_exact_mut(self.width).enumerate() {
+                    let done = correlate::<4>(column, 0, self, right, index);
+                    correlate::<1>(column, done, self, right, index);
+                }
+            },
+        );
+    }
+}
+
+/// Fills `N` outputs at a time, whose sums stay in registers. Returns the first one left over.
+#[inline(always)]
+fn combine<const N: usize>(
+    output: &mut [Lanes],
+    mut first: usize,
+    input: &[Lanes],
+    weight: &impl Fn(usize, usize) -> f64,
+) -> usize {
+    while first + N <= output.len() {
+        let mut sums = [Lanes::default(); N];
+        for (index, &value) in input.iter().enumerate() {
+            for (offset, sum) in sums.iter_mut().enumerate() {
+                *sum += value * weight(first + offset, index);
+            }
+        }
+        output[first..first + N].copy_from_slice(&sums);
+        first += N;
+    }
+    first
+}
+
+/// Adds Σ left·right[index] to `N` entries of `column` at a time. Returns the first one left over.
+#[inline(always)]
+fn correlate<const N: usize>(
+    column: &mut [f64],
+    mut first: usize,
+    left: &Batch,
+    right: &Batch,
+    index: usize,
+) -> usize {
+    let tiles = left.batch() / LANES;
+    while first + N <= column.len() {
+        let mut sums = [Lanes::default(); N];
+        for tile in 0..tiles {
+            let factor = right.cells[tile * right.width + index];
+            for (sum, &value) in sums.iter_mut().zip(&left.cells[tile * left.width + first..][..N]) {
+                *sum += value * factor;
+            }
+        }
+        let totals: [f64; N] = from_fn(|offset| std::hint::black_box(sums[offset]).sum());
+        for (entry, total) in column[first..].iter_mut().zip(totals) {
+            *entry += total;
+        }
+        first += N;
+    }
+    first
+}
