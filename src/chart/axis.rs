@@ -114,7 +114,7 @@ fn even_ticks(low: f64, high: f64, most: f64) -> Vec<(f64, String)> {
     let largest = low.abs().max(high.abs());
     let label = |value: f64| match (1e-4..1e6).contains(&largest) {
         true => fixed(value, -exponent(step) as usize),
-        false => short(value, (exponent(largest) - exponent(step)) as usize + 1),
+        false => short(value, (exponent(largest) - exponent(step) + 1.0).clamp(1.0, 17.0) as usize),
     };
     let first = (low / step - 1e-9).ceil();
     (0..=most as u32)

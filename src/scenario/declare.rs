@@ -80,16 +80,16 @@ macro_rules! scenario_and_event {
             /// The settings once `event` has happened, or what is wrong with it.
             pub(crate) fn after(mut self, event: &Event, plant: &Description) -> Result<Self> {
                 type Set<T> = fn(&mut Settings, &T, &Description) -> Result<()>;
-                $(let set: Set<$type> = $set; set(&mut self, &event.$field, plant)?;)*
-                $(let set: Set<Option<$end_type>> = $end_set; set(&mut self, &event.$end, plant)?;)*
+                $(($set as Set<$type>)(&mut self, &event.$field, plant)?;)*
+                $(($end_set as Set<Option<$end_type>>)(&mut self, &event.$end, plant)?;)*
                 Ok(self)
             }
 
             /// Writes these settings out in full, as the values that `scenario` starts with.
             pub(crate) fn write_into(&self, scenario: &mut Scenario, plant: &Description) {
                 type Get<T> = fn(&Settings, &Description) -> T;
-                $(let get: Get<$type> = $get; scenario.$field = get(self, plant);)*
-                $(let get: Get<$end_type> = $end_get; scenario.$end = get(self, plant);)*
+                $(scenario.$field = ($get as Get<$type>)(self, plant);)*
+                $(scenario.$end = ($end_get as Get<$end_type>)(self, plant);)*
             }
         }
     };

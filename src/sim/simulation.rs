@@ -260,6 +260,7 @@ impl Simulation {
         self.plant.floor(&self.settings.conditions, self.settings.speed)
     }
 
+    #[cfg(any(feature = "web", feature = "probe"))]
     pub(crate) fn settings(&self) -> &Settings {
         &self.settings
     }

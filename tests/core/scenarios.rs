@@ -37,7 +37,7 @@ fn bad_values_are_refused_by_name() {
         (r#""mpc": { "state_weights": [1] }"#, "mpc.state_weights"),
         (r#""adaptation": { "window": 0 }"#, "adaptation.window"),
         (r#""adaptation": { "beta3": -1 }"#, "adaptation.beta3"),
-        (r#""events": [{ "snr_db": 30 }]"#, "events[0].at: is missing"),
+        (r#""events": [{ "snr_db": 30 }]"#, "events[0]: missing field `at`"),
         (r#""events": [{ "at": -1 }]"#, "events[0].at"),
         (r#""events": [{ "at": 9 }, { "at": 1, "scale": { "mass": 9 } }]"#, "events[1].scale.mass"),
         (r#""events": [{ "at": 1, "seed": 2 }]"#, "events[0].seed"),
