@@ -57,11 +57,16 @@ impl Controller for KoopmanMpc {
             return Report { status: Status::WrongSize, ..Report::default() };
         }
 
-        // Lift: z = [1, x, ψ(x)].
-        let z = self.lifter.lift(measured);
+        // Lift: z = [1, x, ψ(x)], then the past samples of a model with lags.
+        let knew_past = self.lifter.knows_past();
+        let z = if self.z.is_empty() {
+            self.lifter.lift(measured)
+        } else {
+            self.lifter.lift_next(&self.u, measured)
+        };
 
         // Adapt: correct A and B from the step that has just ended.
-        if !self.z.is_empty() {
+        if !self.z.is_empty() && knew_past {
             let misses = z.iter().zip(&self.expected).skip(1).take(measured.len());
             let squares: f64 = misses.map(|(seen, expected)| (seen - expected) * (seen - expected)).sum();
             self.prediction_error = (squares / measured.len() as f64).sqrt();

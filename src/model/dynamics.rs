@@ -40,7 +40,7 @@ impl Form {
         let (lifted, terms) = out.split_at_mut(z.len());
         lifted.copy_from_slice(z);
         // z starts with 1, so the linear terms are the first block of z ⊗ u.
-        for (block, z) in terms.chunks_exact_mut(u.len()).zip(z) {
+        for (block, z) in terms.chunks_exact_mut(u.len().max(1)).zip(z) {
             for (term, u) in block.iter_mut().zip(u) {
                 *term = z * u;
             }

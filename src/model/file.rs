@@ -3,13 +3,15 @@
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::{Column, Dynamics, Form, Lifting, Model, Provenance, rows};
-use crate::error::{Result, check_len};
+use super::hash::Hash;
+use super::{Column, Dynamics, Form, Lags, Lifting, Model, Provenance, Wrap, rows};
+use crate::error::{Error, Result, check_len};
 use crate::io::json;
 
-const VERSION: u32 = 1;
+const NEWEST: u32 = 2;
 const MAX_BYTES: usize = 64 << 20;
 
+/// A field that is added must be left out while it is empty, so that older files keep their hashes.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ModelFile {
@@ -20,6 +22,10 @@ struct ModelFile {
     provenance: Provenance,
     states: Vec<Column>,
     inputs: Vec<Column>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lags: Option<Lags>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    wraps: Vec<Wrap>,
     shift_groups: Vec<Vec<usize>>,
     increment_scale: Vec<f64>,
     lifting: Lifting,
@@ -32,50 +38,75 @@ struct ModelFile {
 impl Model {
     /// Reads a model file in UTF-8 or UTF-16.
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        let file: ModelFile = json::read("model", bytes.as_ref(), MAX_BYTES, VERSION)?;
+        let file: ModelFile = json::read("model", bytes.as_ref(), MAX_BYTES, NEWEST)?;
         check_len("a (rows, by lifted_size)", file.a.nrows(), file.lifted_size)?;
         let model = Self {
+            least_version: file.version,
             step: file.step,
             states: file.states,
             inputs: file.inputs,
+            lags: file.lags.unwrap_or(Lags::PRESENT),
+            wraps: file.wraps,
             shift_groups: file.shift_groups,
             lifting: file.lifting,
             dynamics: Dynamics { form: file.form, a: file.a, b: file.b },
             increment_scale: file.increment_scale,
             provenance: file.provenance,
         };
+        if model.version() > file.version {
+            return Err(Error::invalid(
+                "version",
+                format!("is {}, but the model needs {NEWEST}", file.version),
+            ));
+        }
         model.validated()
     }
 
     /// The text of the model file. It reads back equal.
     pub fn to_json(&self) -> String {
+        json::write(&self.file())
+    }
+
+    /// The oldest version that holds this model.
+    fn version(&self) -> u32 {
+        let fits_the_first = self.lags == Lags::PRESENT && self.wraps.is_empty() && !self.inputs.is_empty();
+        if fits_the_first { self.least_version } else { NEWEST }
+    }
+
+    fn file(&self) -> ModelFile {
         let model = self.clone();
-        json::write(&ModelFile {
-            version: VERSION,
+        ModelFile {
+            version: self.version(),
             form: model.dynamics.form,
             step: model.step,
             lifted_size: self.lifted_size(),
             provenance: model.provenance,
             states: model.states,
             inputs: model.inputs,
+            lags: (model.lags != Lags::PRESENT).then_some(model.lags),
+            wraps: model.wraps,
             shift_groups: model.shift_groups,
             increment_scale: model.increment_scale,
             lifting: model.lifting,
             a: model.dynamics.a,
             b: model.dynamics.b,
-        })
+        }
     }
 
-    /// Sixteen hexadecimal digits that tell models apart: 64-bit FNV-1a over the numbers that a
-    /// run depends on. It guards against mix-ups, not against forgery.
+    /// Sixteen hexadecimal digits that tell models apart. They guard against mix-ups, not against forgery.
+    ///
+    /// They cover every field of the file. In version 1, they cover only its scales, weights and matrices.
     pub fn hash(&self) -> String {
-        let columns = self.states.iter().chain(&self.inputs).flat_map(|column| [column.mean, column.scale]);
-        let layers = self.lifting.layers.iter().flat_map(|layer| layer.weights.iter().chain(&layer.bias));
-        let matrices = self.dynamics.a.iter().chain(&self.dynamics.b).chain(&self.increment_scale);
-        let bytes = columns.chain(layers.chain(matrices).copied()).flat_map(f64::to_le_bytes);
-        let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-        });
-        format!("{hash:016x}")
+        let mut hash = Hash::new();
+        if self.version() == 1 {
+            let columns =
+                self.states.iter().chain(&self.inputs).flat_map(|column| [column.mean, column.scale]);
+            let layers = self.lifting.layers.iter().flat_map(|layer| layer.weights.iter().chain(&layer.bias));
+            let matrices = self.dynamics.a.iter().chain(&self.dynamics.b).chain(&self.increment_scale);
+            columns.chain(layers.chain(matrices).copied()).for_each(|number| hash.add(&number.to_le_bytes()));
+        } else {
+            hash.add_value(&serde_json::to_value(self.file()).expect("the file has string keys only"));
+        }
+        format!("{:016x}", hash.0)
     }
 }

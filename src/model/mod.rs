@@ -1,4 +1,5 @@
-//! Koopman models: a lifting z = [1, x, ψ(x)] and matrices that step z forward.
+//! Koopman models: a lifting z = [1, x, ψ(x)] and matrices that step z forward. A model with
+//! [`Lags`] also keeps past samples, at the end of z.
 //!
 //! Inside z and the matrices, states and inputs are standardised: (value − mean)/scale.
 
@@ -6,17 +7,22 @@ mod compact;
 mod dynamics;
 mod file;
 mod fit;
+mod hash;
+mod lags;
 mod lifting;
 mod rows;
 mod validate;
+mod wrap;
 
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 pub use dynamics::{Dynamics, Form};
 pub(crate) use fit::check_fit;
+pub use lags::Lags;
 pub use lifting::{Feature, Layer, Lifter, Lifting};
 pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH, check_shift_groups};
+pub(crate) use wrap::Wrap;
 
 use crate::plant::{Description, STEP};
 
@@ -64,9 +70,13 @@ pub struct Provenance {
 /// A trained Koopman model. [`Model::from_json`] and [`Model::to_json`] read and write its file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
+    /// The file's version, unless the model needs a later one. The hash depends on it.
+    pub(crate) least_version: u32,
     pub(crate) step: f64,
     pub(crate) states: Vec<Column>,
     pub(crate) inputs: Vec<Column>,
+    pub(crate) lags: Lags,
+    pub(crate) wraps: Vec<Wrap>,
     /// Groups of states that can all be shifted by one amount without changing the increments.
     /// The states of a group share one mean and scale.
     pub(crate) shift_groups: Vec<Vec<usize>>,
@@ -84,9 +94,12 @@ impl Model {
         let (lifted, inputs) = (1 + plant.states.len(), plant.inputs.len());
         let (a, b) = (DMatrix::identity(lifted, lifted), DMatrix::zeros(lifted, inputs));
         Self {
+            least_version: 1,
             step: STEP,
             states: plant.states.iter().map(|state| unscaled(&state.name)).collect(),
             inputs: plant.inputs.iter().map(|input| unscaled(&input.name)).collect(),
+            lags: Lags::PRESENT,
+            wraps: Vec::new(),
             shift_groups: Vec::new(),
             lifting: Lifting::default(),
             dynamics: Dynamics { form: Form::Linear, a, b },
@@ -115,6 +128,22 @@ impl Model {
         self.dynamics.a.nrows()
     }
 
+    /// How many samples of the states and inputs a prediction reads.
+    pub fn lags(&self) -> Lags {
+        self.lags
+    }
+
+    /// The length of [1, x, ψ]. The rows of A and B after those only shift the past, and an adapter
+    /// must leave them alone.
+    pub fn fitted_size(&self) -> usize {
+        1 + self.states.len() + self.lifting.outputs()
+    }
+
+    /// The entries of z that hold past samples.
+    pub(crate) fn past_size(&self) -> usize {
+        self.lags.past_size(self.states.len(), self.inputs.len())
+    }
+
     /// The nominal matrices.
     pub fn dynamics(&self) -> &Dynamics {
         &self.dynamics
@@ -127,7 +156,7 @@ impl Model {
 
     /// A workspace that lifts states without allocating.
     pub fn lifter(&self) -> Lifter {
-        Lifter::new(self.lifting.clone(), self.states.clone())
+        Lifter::new(self.lifting.clone(), self.states.clone(), self.inputs.len(), self.lags)
     }
 
     /// The sets of columns of [A B] that move together when a group of states is shifted.

@@ -15,12 +15,40 @@ impl Model {
     /// Refuses a model whose sizes disagree or whose numbers are not finite.
     pub(crate) fn validated(self) -> Result<Self> {
         check_positive("step", self.step)?;
-        check_columns("states", &self.states, MAX_STATES)?;
-        check_columns("inputs", &self.inputs, MAX_INPUTS)?;
+        check_columns("states", &self.states, 1, MAX_STATES)?;
+        check_columns("inputs", &self.inputs, 0, MAX_INPUTS)?;
+        self.lags.check()?;
+        self.check_wraps()?;
         check_shift_groups(&self.shift_groups, self.states.len())?;
         self.check_lifting().map_err(|error| error.within("lifting"))?;
         self.check_dynamics()?;
+        self.check_shifts()?;
         Ok(self)
+    }
+
+    fn check_wraps(&self) -> Result<()> {
+        check_range("wraps (count)", self.wraps.len(), 0, self.states.len())?;
+        self.wraps.iter().enumerate().try_for_each(|(index, wrap)| {
+            check_range(&format!("wraps[{index}].state"), wrap.state, 0, self.states.len() - 1)?;
+            check_finite(&format!("wraps[{index}].low"), &[wrap.low])?;
+            check_positive(&format!("wraps[{index}].period"), wrap.period)
+        })
+    }
+
+    fn check_shifts(&self) -> Result<()> {
+        if self.past_size() == 0 {
+            return Ok(());
+        }
+        if !self.shift_groups.is_empty() {
+            return Err(Error::invalid("shift_groups", "must be empty in a model with lags"));
+        }
+        let mut shifting = self.dynamics.clone();
+        self.lags.write_shifts(self.states.len(), self.inputs.len(), &mut shifting.a, &mut shifting.b);
+        if shifting != self.dynamics {
+            let problem = format!("the rows from {} on must only shift the past", self.fitted_size());
+            return Err(Error::invalid("a, b", problem));
+        }
+        Ok(())
     }
 
     fn check_lifting(&self) -> Result<()> {
@@ -28,7 +56,7 @@ impl Model {
         check_range("features (count)", width, 0, MAX_WIDTH)?;
         check_range("layers (count)", self.lifting.layers.len(), 0, MAX_LAYERS)?;
         for feature in &self.lifting.features {
-            check_range("features", feature.last_state(), 0, self.states.len() - 1)?;
+            feature.check(self.states.len(), self.past_size())?;
         }
         for (index, layer) in self.lifting.layers.iter().enumerate() {
             check_range(&format!("layers[{index}] (width)"), layer.bias.len(), 1, MAX_WIDTH)?;
@@ -40,7 +68,7 @@ impl Model {
     }
 
     fn check_dynamics(&self) -> Result<()> {
-        let lifted = 1 + self.states.len() + self.lifting.outputs();
+        let lifted = self.fitted_size() + self.past_size();
         check_range("lifted_size", lifted, 2, MAX_LIFTED)?;
         let (a, b) = (&self.dynamics.a, &self.dynamics.b);
         check_matrix("a", a, lifted, lifted)?;
@@ -67,8 +95,8 @@ pub(crate) fn check_shift_groups(groups: &[Vec<usize>], states: usize) -> Result
     Ok(())
 }
 
-fn check_columns(field: &str, columns: &[Column], most: usize) -> Result<()> {
-    check_range(&format!("{field} (count)"), columns.len(), 1, most)?;
+fn check_columns(field: &str, columns: &[Column], least: usize, most: usize) -> Result<()> {
+    check_range(&format!("{field} (count)"), columns.len(), least, most)?;
     for (index, column) in columns.iter().enumerate() {
         check_finite(&format!("{field}[{index}].mean"), &[column.mean])?;
         check_positive(&format!("{field}[{index}].scale"), column.scale)?;

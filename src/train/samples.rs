@@ -59,7 +59,7 @@ impl Samples {
         let features = settings.features_for(n);
         let mut feature_values = Vec::with_capacity(rows * features.len());
         for state in states.chunks_exact(n) {
-            feature_values.extend(features.iter().map(|feature| feature.value(&state_columns, state)));
+            feature_values.extend(features.iter().map(|feature| feature.value(&state_columns, state, &[])));
         }
         for (values, columns) in [(&mut states, &state_columns), (&mut inputs, &input_columns)] {
             for (value, column) in values.iter_mut().zip(columns.iter().cycle()) {

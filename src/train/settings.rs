@@ -107,11 +107,11 @@ impl TrainSettings {
         check_range("features (count)", features.len(), self.observables.min(1), MAX_WIDTH)?;
         let group_of = |state| self.shift_groups.iter().position(|group| group.contains(&state));
         for feature in features {
-            check_range("features", feature.last_state(), 0, states - 1)?;
+            feature.check(states, 0)?;
             let shifts = match feature {
                 Feature::State(state) => group_of(state).is_some(),
                 Feature::Difference(first, second) => group_of(first) != group_of(second),
-                Feature::Sin(_) | Feature::Cos(_) => false,
+                Feature::Sin(_) | Feature::Cos(_) | Feature::Past(_) => false,
             };
             if shifts {
                 return Err(Error::invalid("features", format!("{feature:?} moves with a shift group")));

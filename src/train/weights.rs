@@ -9,7 +9,7 @@ use super::samples::{Samples, starts};
 use super::stepper::Stepper;
 use crate::error::{Error, Result};
 use crate::math::{Random, add_product};
-use crate::model::{Dynamics, Lifting, Model, Provenance};
+use crate::model::{Dynamics, Lags, Lifting, Model, Provenance};
 
 /// Pairs lifted at a time outside the training loop.
 const CHUNK: usize = 64;
@@ -94,9 +94,12 @@ impl Weights {
         }
         let (a, b) = self.stepper.matrices(change);
         let model = Model {
+            least_version: 1,
             step: samples.step,
             states: samples.state_columns.clone(),
             inputs: samples.input_columns.clone(),
+            lags: Lags::PRESENT,
+            wraps: Vec::new(),
             lifting: self.lifting(samples),
             shift_groups: settings.shift_groups,
             dynamics: Dynamics { form: settings.form, a, b },

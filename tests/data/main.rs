@@ -5,6 +5,7 @@
 #[cfg(feature = "cli")]
 mod commands;
 mod evaluation;
+mod lags;
 mod logs;
 mod model_file;
 mod properties;

@@ -30,7 +30,7 @@ pub(super) struct Filter {
     no_input: Vec<f64>,
     /// (A − I)², entry by entry: how much of each state's variance reaches each increment.
     coupling: Vec<f64>,
-    /// One for each entry of z after the constant.
+    /// One for each entry of x and ψ. The rows that shift the past are exact.
     rows: Vec<RowFilter>,
     regressors: Regressors,
     steps: u64,
@@ -53,7 +53,7 @@ impl Filter {
         Self {
             no_input: model.inputs.iter().map(|input| input.standardise(0.0)).collect(),
             coupling: change.iter().map(|entry| entry * entry).collect(),
-            rows: (1..size).map(|row| RowFilter::new(Prior::of(model, row))).collect(),
+            rows: (1..model.fitted_size()).map(|row| RowFilter::new(Prior::of(model, row))).collect(),
             regressors: Regressors::new(model),
             steps: 0,
             is_tracking: false,
@@ -78,8 +78,9 @@ impl Filter {
             row.noise.observe(residual, self.is_tracking);
         }
 
-        // With no estimate to carry on from, start from the measurement.
-        if !self.is_tracking || self.steps <= WARM_UP_STEPS + 1 {
+        // With no estimate to carry on from, start from the measurement. So does a model with lags,
+        // whose past samples already filter the noise, and whose rows cannot be filtered one by one.
+        if !self.is_tracking || self.model.past_size() > 0 || self.steps <= WARM_UP_STEPS + 1 {
             self.estimate.copy_from_slice(seen.z);
             self.rows.iter_mut().for_each(RowFilter::restart);
             self.is_tracking = true;
@@ -101,7 +102,7 @@ impl Filter {
         let relative_error = MODEL_ERROR + NONLINEARITY * self.regressors.excursion();
 
         // Each row predicts, corrects, and writes its part of A and B.
-        for index in 1..self.estimate.len() {
+        for index in 1..=self.rows.len() {
             let row = &mut self.rows[index - 1];
             self.regressors.set_input_effect(self.nominal[index] - self.unforced[index]);
             let disturbance = relative_error * row.prior.increment_variance + SPILL * self.spill[index];
@@ -122,7 +123,7 @@ impl Filter {
         }
         // The gain acts on the physical input, u − no_input. Each block of B goes with one entry of z.
         let inputs = on_u.len();
-        for block in 0..nominal.b.ncols() / inputs {
+        for block in 0..nominal.b.ncols() / inputs.max(1) {
             for (input, no_input) in self.no_input.iter().enumerate() {
                 let place = (row, block * inputs + input);
                 let extra = gain * nominal.b[place];
@@ -154,7 +155,7 @@ impl Adapter for Filter {
     }
 
     fn estimate(&self) -> Option<&[f64]> {
-        self.is_tracking.then_some(&self.estimate)
+        (self.is_tracking && self.model.past_size() == 0).then_some(&self.estimate)
     }
 }
 

@@ -63,7 +63,7 @@ impl Regressors {
     pub(super) fn excursion(&self) -> f64 {
         let (z, u) = self.values[..self.values.len() - 1].split_at(self.lifted);
         let state: f64 = z.iter().zip(&self.weights).skip(1).map(|(z, weight)| z * z * weight).sum();
-        state * dot(u, u) / (z.len() * u.len()) as f64
+        state * dot(u, u) / (z.len() * u.len().max(1)) as f64
     }
 
     /// Rewrites coefficients on φ as coefficients on z and u themselves, and returns the gain.

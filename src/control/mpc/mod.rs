@@ -19,7 +19,7 @@ pub use super::report::{Report, Status};
 pub(crate) use settings::NO_LIMITS;
 pub use settings::{MpcSettings, Solver};
 
-use crate::Result;
+use crate::error::{Error, Result};
 use crate::math::{all_finite, vectorised};
 use crate::model::{Column, Dynamics, Model};
 use problem::{Problem, Shape};
@@ -46,6 +46,9 @@ impl Mpc {
     /// # Errors
     /// If a setting is out of range or does not fit the model.
     pub fn new(model: &Model, settings: MpcSettings) -> Result<Self> {
+        if model.inputs().is_empty() {
+            return Err(Error::invalid("model", "it has no input to control with"));
+        }
         settings.validate(model.states().len(), model.inputs().len())?;
         let problem = Problem::new(model, &settings);
         let mut mpc = Self {
