@@ -29,10 +29,13 @@ fn field(name: &str) -> impl Fn(&Value) -> f64 {
     move |run| run[name].as_f64().unwrap()
 }
 
+fn above_floor(run: &Value) -> f64 {
+    field("rms_error")(run) - field("floor")(run)
+}
+
 #[test]
-fn the_chain_stays_at_its_floor() {
+fn slow_the_chain_stays_at_its_floor() {
     for (case, factor, margin) in [
-        ("chain, unchanged", 1.05, 0.04),
         ("chain, δ 40 %", 1.05, 0.04),
         ("chain, δ 40 %, 30 dB", 1.05, 0.04),
         ("chain, +0.1 N·m, 20 dB", 1.05, 0.04),
@@ -41,18 +44,30 @@ fn the_chain_stays_at_its_floor() {
     ] {
         let excess = typical(case, "filter", |run| field("rms_error")(run) - factor * field("floor")(run));
         assert!(excess <= margin, "{case}: {excess}");
+        // The frozen model is near the floor too in some cases, so the bound alone shows little.
+        let [filter, frozen] = ["filter", "none"].map(|adapter| typical(case, adapter, above_floor));
+        assert!(filter <= 0.3 * frozen, "{case}: {filter} against {frozen}");
     }
 }
 
 #[test]
-fn the_quadrotor_and_the_arm_hold_their_paths() {
+fn slow_it_does_no_harm_to_an_unchanged_plant() {
+    for case in ["chain, unchanged", "quadrotor, unchanged", "arm, unchanged, 25 dB"] {
+        let [filter, frozen] = ["filter", "none"].map(|adapter| typical(case, adapter, field("rms_error")));
+        assert!(filter <= frozen, "{case}: {filter} against {frozen}");
+    }
+    assert!(typical("chain, unchanged", "filter", above_floor) <= 0.04);
+    assert!(typical("arm, unchanged, 25 dB", "filter", field("rms_error")) <= 0.02);
+}
+
+#[test]
+fn slow_the_quadrotor_and_the_arm_hold_their_paths() {
     for (case, most) in [
         ("quadrotor ×1.2, wind", 0.012),
         ("quadrotor ×1.4, wind, 30 dB", 0.02),
         ("quadrotor ×1.2, wind, 20 dB", 0.05),
         ("quadrotor, rotor1 ×0.7, 40 dB", 0.015),
         ("arm ×0.4, 25 dB", 0.02),
-        ("arm, unchanged, 25 dB", 0.02),
         ("arm ×1.6, 25 dB", 0.02),
     ] {
         let error = typical(case, "filter", field("rms_error"));
@@ -61,17 +76,17 @@ fn the_quadrotor_and_the_arm_hold_their_paths() {
 }
 
 #[test]
-fn accuracy_under_heavy_noise_is_not_bought_with_chatter() {
+fn slow_accuracy_under_heavy_noise_is_not_bought_with_chatter() {
     for case in ["chain, +0.1 N·m, 20 dB", "quadrotor ×1.2, wind, 20 dB", "arm ×1.6, 25 dB"] {
         let [filter, frozen] =
             ["filter", "none"].map(|adapter| typical(case, adapter, field("rms_input_change")));
-        assert!(filter <= frozen, "{case}: {filter} against {frozen}");
+        assert!(filter < frozen, "{case}: {filter} against {frozen}");
         assert!(typical(case, "filter", field("saturated_share")) < 0.05, "{case}");
     }
 }
 
 #[test]
-fn it_predicts_better_than_an_offset_can() {
+fn slow_it_predicts_better_than_an_offset_can() {
     let case = "quadrotor, inertia ×0.5, fast";
     let [filter, offset] =
         ["filter", "offset"].map(|adapter| typical(case, adapter, field("prediction_error")));
@@ -99,7 +114,7 @@ fn least_ripple() -> f64 {
 }
 
 #[test]
-fn it_removes_most_of_the_ripple_that_an_offset_leaves_on_the_chain() {
+fn slow_it_removes_most_of_the_ripple_that_an_offset_leaves_on_the_chain() {
     let [filter, offset] =
         ["filter", "offset"].map(|adapter| typical("chain, unchanged", adapter, field("rms_speed_error")));
     let least = least_ripple();
@@ -111,7 +126,7 @@ fn it_removes_most_of_the_ripple_that_an_offset_leaves_on_the_chain() {
 
 /// On one seed a cell; `docs/adapters.md` has the command for five.
 #[test]
-fn no_other_adapter_is_clearly_better_in_any_cell_of_the_papers_grids() {
+fn slow_no_other_adapter_is_clearly_better_in_any_cell_of_the_papers_grids() {
     let grids = Grid::all();
     let cells: Vec<_> =
         grids.iter().flat_map(|grid| (0..grid.cells()).map(move |cell| (grid, cell))).collect();

@@ -7,13 +7,14 @@ use adaptive_koopman::sim::{Simulation, pretrained};
 use serde_json::{Value, json};
 
 use crate::random::{PLANTS, disturbance};
-use crate::{apply, error_over, start, with};
+use crate::{apply, error_over, frozen, start, with};
 
 /// A new disturbance every 20 s, between a first and a last minute under the same one.
 fn lasts_an_hour(plant: &str) -> Simulation {
     let mut random = Random::new(1, 2);
     let usual = disturbance(plant, &mut random);
-    let mut simulation = start(&with(&usual, json!({ "plant": plant })));
+    let scenario = with(&usual, json!({ "plant": plant }));
+    let mut simulation = start(&scenario);
     let first = error_over(&mut simulation, 60);
     while simulation.time() < 3520.0 {
         apply(&mut simulation, disturbance(plant, &mut random));
@@ -23,21 +24,25 @@ fn lasts_an_hour(plant: &str) -> Simulation {
     error_over(&mut simulation, 20);
     let last = error_over(&mut simulation, 60);
     assert!(last <= 1.2 * first, "{last} after {first}");
+    let mut twin = frozen(&scenario);
+    error_over(&mut twin, 20);
+    let (floor, unadapted) = (simulation.floor().unwrap_or(0.0), error_over(&mut twin, 60));
+    assert!(last - floor <= 0.7 * (unadapted - floor), "{last} against {unadapted}");
     simulation
 }
 
 #[test]
-fn the_chain_lasts_an_hour() {
+fn slow_the_chain_lasts_an_hour() {
     assert!(lasts_an_hour("pendulum").state()[0] > 100_000.0);
 }
 
 #[test]
-fn the_arm_lasts_an_hour() {
+fn slow_the_arm_lasts_an_hour() {
     lasts_an_hour("arm");
 }
 
 #[test]
-fn the_quadrotor_lasts_an_hour() {
+fn slow_the_quadrotor_lasts_an_hour() {
     lasts_an_hour("quadrotor");
 }
 
@@ -66,20 +71,22 @@ fn survives_hovering(snr_db: Option<f64>) {
 
     let (after_hover, fresh) = (recovery(&mut veteran), recovery(&mut start(&scenario)));
     assert!(after_hover <= 1.2 * fresh, "{after_hover} against {fresh}");
+    let unadapted = recovery(&mut frozen(&scenario));
+    assert!(after_hover <= 0.5 * unadapted, "{after_hover} against {unadapted}");
 }
 
 #[test]
-fn half_a_million_steps_of_hover_leave_it_alert() {
+fn slow_half_a_million_steps_of_hover_leave_it_alert() {
     survives_hovering(None);
 }
 
 #[test]
-fn hovering_on_noisy_sensors_does_too() {
+fn slow_hovering_on_noisy_sensors_does_too() {
     survives_hovering(Some(40.0));
 }
 
 #[test]
-fn it_recovers_within_five_seconds_of_a_disturbance_ending() {
+fn it_does_no_harm_five_seconds_after_a_disturbance_has_ended() {
     for (plant, seed) in PLANTS.into_iter().flat_map(|plant| (1..=5).map(move |seed| (plant, seed))) {
         let calm = json!({ "plant": plant, "snr_db": 40, "seed": seed });
         let mut undisturbed = start(&calm);

@@ -1,4 +1,6 @@
 //! What the adapters must achieve in closed loop.
+//!
+//! A test must fail when its adapter is replaced by `none`, unless its name says `no_harm`.
 
 #![cfg(all(not(target_arch = "wasm32"), feature = "cli"))]
 
@@ -27,6 +29,11 @@ fn error_over(simulation: &mut Simulation, seconds: usize) -> f64 {
         assert_eq!(simulation.divergence(), None, "under {:?}", simulation.conditions());
     }
     (squares / (100 * seconds) as f64).sqrt()
+}
+
+/// `scenario` with no adapter.
+fn frozen(scenario: &Value) -> Simulation {
+    start(&with(scenario, serde_json::json!({ "adapter": "none" })))
 }
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -25,41 +25,52 @@ fn it_holds_a_heavier_quadrotor_in_wind() {
     assert!(adaptive <= 0.03 && adaptive <= 0.3 * frozen, "{adaptive} against {frozen}");
 }
 
+/// The paper reports a fall of 85 %, from a frozen error forty times ours. Here it is about a fifth.
 #[test]
-fn it_matches_the_papers_error_on_the_arm_at_half_mass() {
-    for seed in 1..=10 {
+fn it_lowers_the_error_of_the_arm_at_half_mass() {
+    let shares = (1..=10).map(|seed| {
         let scenario = json!({ "plant": "arm", "scale": { "mass": 0.5 }, "snr_db": 25, "seed": seed });
-        let error = run(&scenario, "paper").rms_error;
-        assert!(error <= 0.189, "seed {seed}: {error}");
-    }
+        let (adaptive, frozen) = (run(&scenario, "paper").rms_error, run(&scenario, "none").rms_error);
+        assert!(adaptive < frozen.min(0.04), "seed {seed}: {adaptive} against {frozen}");
+        adaptive / frozen
+    });
+    let share = median(shares);
+    assert!(share <= 0.85, "{share}");
 }
 
-/// How far the last 5 s are above the floor, with every parameter off by 40 %.
-fn above_floor(model: &str, form: &str, seconds: u32, seed: u64) -> f64 {
-    let scenario = json!({
-        "plant": "pendulum", "model": model, "form": form, "scale": changed_chain(0.4, &mut Random::new(seed, 1)),
-        "snr_db": 30, "seed": seed, "seconds": seconds, "score_from": seconds - 5,
-    });
-    let summary = run(&scenario, "paper");
-    summary.rms_error - summary.floor.unwrap()
+/// On ten seeds, how far the last 5 s are above the floor, with every parameter off by 40 %.
+fn above_floor(model: &str, form: &str, adapter: &str, seconds: u32) -> Vec<f64> {
+    let excess = |seed| {
+        let scenario = json!({
+            "plant": "pendulum", "model": model, "form": form, "adapter": adapter, "snr_db": 30, "seed": seed,
+            "scale": changed_chain(0.4, &mut Random::new(seed, 1)), "seconds": seconds, "score_from": seconds - 5,
+        });
+        let summary = start(&scenario).run(|_| ());
+        assert!(summary.reason.is_none() || adapter == "none", "{scenario}");
+        summary.rms_error - summary.floor.unwrap()
+    };
+    (1..=10).map(excess).collect()
 }
 
 #[test]
 fn it_keeps_a_changed_chain_near_the_floor_for_a_minute() {
-    for seed in 1..=10 {
-        let excess = above_floor("paper", "linear", 60, seed);
-        assert!(excess <= 0.5, "seed {seed}: {excess}");
-    }
+    let [adaptive, frozen] = ["paper", "none"].map(|adapter| above_floor("paper", "linear", adapter, 60));
+    assert!(adaptive.iter().all(|&excess| excess <= 0.5), "{adaptive:?}");
+    assert!(median(adaptive) <= 0.1 * median(frozen));
 }
 
 #[test]
 fn it_brings_a_changed_chain_near_the_floor_on_a_bilinear_model() {
-    let excess = median((1..=10).map(|seed| above_floor("paper", "bilinear", 10, seed)));
-    assert!(excess <= 0.5, "{excess}");
-    for seed in 1..=10 {
-        let excess = above_floor("tuned", "bilinear", 10, seed);
-        assert!(excess <= 0.5, "seed {seed}: {excess}");
-    }
+    let [adaptive, frozen] =
+        ["paper", "none"].map(|adapter| median(above_floor("paper", "bilinear", adapter, 10)));
+    assert!(adaptive <= 0.5 && adaptive <= 0.5 * frozen, "{adaptive} against {frozen}");
+}
+
+/// That model leaves little to gain.
+#[test]
+fn it_does_no_harm_to_a_changed_chain_on_the_tuned_bilinear_model() {
+    let excess = above_floor("tuned", "bilinear", "paper", 10);
+    assert!(excess.iter().all(|&excess| excess <= 0.5), "{excess:?}");
 }
 
 /// The first step of a fresh Adam is the learning rate times the sign of the gradient.

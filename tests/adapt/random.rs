@@ -36,7 +36,7 @@ pub fn disturbance(plant: &str, random: &mut Random) -> Value {
 }
 
 #[test]
-fn none_of_a_thousand_random_scenarios_diverges() {
+fn slow_it_does_no_harm_in_a_thousand_random_scenarios() {
     let diverges = |seed: u64| {
         let plant = PLANTS[seed as usize % 3];
         let scenario =
@@ -49,7 +49,7 @@ fn none_of_a_thousand_random_scenarios_diverges() {
 
 /// Random draws seldom come near the hardest part of the envelope: light, slow to tilt, and in full wind.
 #[test]
-fn no_corner_of_the_quadrotors_envelope_diverges() {
+fn slow_it_does_no_harm_in_any_corner_of_the_quadrotors_envelope() {
     (0..64_usize).into_par_iter().for_each(|corner| {
         let pick = |bit: usize, choices: [f64; 2]| choices[(corner >> bit) & 1];
         let scenario = json!({
