@@ -1,6 +1,6 @@
 import type { Scenario } from "./types.js";
 
-/** The `<koopman-playground>` element, which importing this module defines. */
+/** The `<koopman-playground>` element, which importing this module defines. On a server, the import does nothing. */
 export interface KoopmanPlayground extends HTMLElement {
   /** Simulated seconds. */
   readonly time: number;
@@ -14,8 +14,16 @@ export interface KoopmanPlayground extends HTMLElement {
   reset(): void;
 }
 
+/** Fired when a lesson's goal is reached. `detail.lesson` is the lesson's id. */
+export type GoalReachedEvent = CustomEvent<{ lesson: string }>;
+
 declare global {
   interface HTMLElementTagNameMap {
     "koopman-playground": KoopmanPlayground;
+  }
+
+  // It bubbles, so any ancestor can listen.
+  interface GlobalEventHandlersEventMap {
+    "goal-reached": GoalReachedEvent;
   }
 }

@@ -1,28 +1,52 @@
 // Bundles www/src and the wasm into one classic script, and that into the single-file page.
-// Runs as trunk's hook on its staging folder, or on the folder given.
+// Runs as trunk's hook on its staging folder, or for a quick build on the folder given.
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync, renameSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, readdirSync, renameSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundle, pkg } from "./esbuild.js";
+import { NOTICE_LINE, NOTICES_FILE, notices } from "./notices.js";
 
+const SHRINK = "scripts/lib/shrink-wasm";
 const staging = process.env.TRUNK_STAGING_DIR;
 const folder = staging ?? process.argv[2];
 
-if (staging) {
+/** Moves wasm-bindgen's output to `pkg` and shrinks it. That is slow, so the same output is not shrunk twice. */
+function takeWasm() {
+  const files = readdirSync(staging).filter((name) => /^page/.test(name));
+  const sources = [...files.map((name) => join(staging, name)), SHRINK, "scripts/lib/esbuild.js", "package-lock.json"];
+  const digest = sources.reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha256")).digest("hex");
+  const stamp = join(pkg, `shrunk-${digest}`);
+  if (existsSync(stamp) && !existsSync(join(pkg, "quick"))) {
+    for (const file of files) rmSync(join(staging, file));
+    return;
+  }
   rmSync(pkg, { recursive: true, force: true });
   mkdirSync(pkg);
-  for (const file of readdirSync(staging).filter((name) => /^page/.test(name))) {
-    renameSync(join(staging, file), join(pkg, file));
-  }
-  execFileSync("scripts/lib/shrink-wasm", [join(pkg, "page_bg.wasm")], { stdio: "inherit" });
+  for (const file of files) renameSync(join(staging, file), join(pkg, file));
+  execFileSync(SHRINK, [join(pkg, "page_bg.wasm")], { stdio: "inherit" });
+  writeFileSync(stamp, "");
 }
 
-const script = await bundle({ entryPoints: ["www/src/main.ts"], format: "iife", minify: Boolean(staging) });
+if (staging) takeWasm();
+
+const script = await bundle({
+  entryPoints: ["www/src/main.ts"],
+  format: "iife",
+  minify: Boolean(staging),
+  // A framework that renders on a server imports the script there too, where it must do nothing.
+  banner: { js: `${NOTICE_LINE}\n"use strict";if(typeof document!=="undefined"){` },
+  footer: { js: "}" },
+});
 writeFileSync(join(folder, "koopman-playground.js"), script);
+
+const licences = notices();
+writeFileSync(join(folder, NOTICES_FILE), licences);
 
 const page = readFileSync(join(folder, "index.html"), "utf8");
 const inline = `<script>${script.replaceAll("<!--", "\\x3C!--")}</script>`;
+const comment = `<!-- ${NOTICES_FILE}\n\n${licences.replace(/--(!?)>/g, "--$1 >")}-->`;
 writeFileSync(
   join(folder, "koopman-playground.html"),
-  page.replace(/<script src="koopman-playground.js"><\/script>/, () => inline),
+  page.replace(/<script src="koopman-playground.js"><\/script>/, () => `${inline}\n${comment}`),
 );

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { open, untilTime, useBrowser } from "../browser/harness.js";
+import { dist, open, untilTime, useBrowser } from "../browser/harness.js";
 import { checkTypes, folder, importAs, inFolder } from "./install.js";
 
 useBrowser();
@@ -55,6 +55,32 @@ test("the manual's examples run, and fit the types", () => {
     return `example${index}.ts`;
   });
   checkTypes(...files);
+});
+
+test("the element can be imported where there is no page, and its event has a type", () => {
+  const code = 'import "adaptive-koopman/element"; console.log(typeof customElements);';
+  assert.equal(inFolder(process.execPath, "--input-type=module", "--eval", code), "undefined\n");
+  const listener = `import "adaptive-koopman/element";
+    for (const target of [document.createElement("koopman-playground"), document.body]) {
+      target.addEventListener("goal-reached", (event) => event.detail.lesson.toUpperCase());
+      // @ts-expect-error
+      target.addEventListener("goal-reached", (event) => event.detail.score);
+    }`;
+  writeFileSync(join(folder, "listener.ts"), listener);
+  checkTypes("listener.ts");
+});
+
+test("the tarball, dist/ and the single file carry the third-party notices", () => {
+  const notices = readFileSync(join(dist, "THIRD-PARTY.txt"), "utf8");
+  for (const line of [/^clarabel \S+: Apache-2.0/m, /^nalgebra \S+: Apache-2.0/m, /^amd \S+: BSD/m, /^xz-decompress .*: MIT/m]) {
+    assert.match(notices, line);
+  }
+  for (const text of ["TERMS AND CONDITIONS FOR USE", "Redistributions in binary form", "Permission is hereby granted"]) {
+    assert.ok(notices.includes(text), text);
+  }
+  assert.doesNotMatch(notices, /^(clap|proptest|esbuild) /m);
+  assert.equal(readFileSync(join(folder, "node_modules/adaptive-koopman/THIRD-PARTY.txt"), "utf8"), notices);
+  assert.ok(readFileSync(join(dist, "koopman-playground.html"), "utf8").includes(notices));
 });
 
 test("a plain page shows the playground and runs the library", async (t) => {
