@@ -10,12 +10,13 @@ mod filter;
 mod low_pass;
 mod offset;
 mod paper;
+mod paper_settings;
 
 use std::fmt::Debug;
 
 use serde::{Deserialize, Serialize};
 
-pub use paper::PaperSettings;
+pub use paper_settings::{Misfit, PaperSettings, Residuals};
 
 use crate::error::Result;
 use crate::model::{Dynamics, Model};

@@ -1,49 +1,10 @@
 //! The paper's adapter (Algorithm 1): fit ΔA and ΔB to a window of residuals, then add them on.
 
-use serde::Serialize;
-
+use super::paper_settings::{Misfit, PaperSettings, Residuals};
 use super::{Adapter, Transition};
-use crate::error::{Result, check_range};
+use crate::error::Result;
 use crate::math::{Adam, AdamVariant, add_scaled, add_strided_product, dot, vectorised};
 use crate::model::{Dynamics, Model};
-use crate::plant::PaperDefaults;
-
-/// Settings of the `paper` adapter, on standardised units.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct PaperSettings {
-    /// w, the number of latest steps that each fit uses.
-    pub window: usize,
-    /// Adam steps per control step.
-    pub epochs: usize,
-    /// Adam's learning rate.
-    pub learning_rate: f64,
-    /// β1 to β4: the weights of ‖ΔA‖₁, ‖ΔB‖₁, ‖ΔA‖₂ and ‖ΔB‖₂.
-    pub beta: [f64; 4],
-}
-
-impl From<PaperDefaults> for PaperSettings {
-    fn from(PaperDefaults { window, epochs, learning_rate, beta }: PaperDefaults) -> Self {
-        Self { window, epochs, learning_rate, beta }
-    }
-}
-
-impl Default for PaperSettings {
-    fn default() -> Self {
-        PaperDefaults::default().into()
-    }
-}
-
-impl PaperSettings {
-    pub(crate) fn validate(&self) -> Result<()> {
-        check_range("window", self.window, 1, 200)?;
-        check_range("epochs", self.epochs, 1, 100)?;
-        check_range("learning_rate", self.learning_rate, 0.0, 1.0)?;
-        (1..)
-            .zip(self.beta)
-            .try_for_each(|(number, beta)| check_range(&format!("beta{number}"), beta, 0.0, 1e3))
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct WindowedAdam {
@@ -53,6 +14,8 @@ pub(super) struct WindowedAdam {
     shifted_columns: Vec<Vec<usize>>,
     steps_seen: usize,
     /// Ring buffers with one column per step of the window.
+    /// A column of `transitions` holds z, the next z, and u.
+    transitions: Vec<f64>,
     regressors: Vec<f64>,
     residuals: Vec<f64>,
     /// What [ΔA ΔB] leaves of the residuals, negated.
@@ -77,6 +40,7 @@ impl WindowedAdam {
             columns,
             shifted_columns: model.shifted_columns(),
             steps_seen: 0,
+            transitions: vec![0.0; (2 * rows + model.inputs.len()) * settings.window],
             regressors: vec![0.0; columns * settings.window],
             residuals: window.clone(),
             misfit: window,
@@ -87,7 +51,31 @@ impl WindowedAdam {
         })
     }
 
-    /// The gradient of L_dif = ‖ΔZ − ΔA·Z − ΔB·U‖₂. The constant's residual is zero, so its row never moves.
+    /// Puts a step into the window, in place of the oldest, and brings the residuals up to date.
+    fn record(&mut self, seen: Transition<'_>, dynamics: &Dynamics) {
+        let (rows, window) = (self.rows, self.settings.window);
+        let (slot, size) = (self.steps_seen % window, self.transitions.len() / window);
+        self.steps_seen += 1;
+        let values = seen.z.iter().chain(seen.next).chain(seen.u);
+        self.transitions[slot * size..].iter_mut().zip(values).for_each(|(kept, value)| *kept = *value);
+
+        let regressor = &mut self.regressors[slot * self.columns..][..self.columns];
+        dynamics.form.regressor(seen.z, seen.u, regressor);
+        ignore_shifts(regressor, 1, &self.shifted_columns);
+
+        let stale = match self.settings.residuals {
+            Residuals::Recorded => slot..slot + 1,
+            Residuals::Recomputed => 0..window,
+        };
+        for slot in stale {
+            let (lifted, u) = self.transitions[slot * size..][..size].split_at(2 * rows);
+            let residual = &mut self.residuals[slot * rows..][..rows];
+            Transition { z: &lifted[..rows], u, next: &lifted[rows..] }.residual(dynamics, residual);
+        }
+    }
+
+    /// The gradient of L_dif, the norm or mean square of ΔZ − ΔA·Z − ΔB·U. The constant's residual
+    /// is zero, so its row never moves.
     #[inline(always)]
     fn misfit_gradient(&mut self) {
         self.misfit.fill(0.0);
@@ -97,11 +85,14 @@ impl WindowedAdam {
         {
             add_strided_product(&mut misfit[1..], &self.change[1..], self.rows, regressor);
         }
-        let per_norm = inverse_norm(&self.misfit);
+        let factor = match self.settings.misfit {
+            Misfit::Norm => inverse_norm(&self.misfit),
+            Misfit::MeanSquare => 2.0 / self.misfit.len() as f64,
+        };
         self.gradient.fill(0.0);
         for (column, gradient) in self.gradient.chunks_exact_mut(self.rows).enumerate() {
             for (step, value) in self.history.iter_mut().enumerate() {
-                *value = per_norm * self.regressors[step * self.columns + column];
+                *value = factor * self.regressors[step * self.columns + column];
             }
             add_strided_product(&mut gradient[1..], &self.misfit[1..], self.rows, &self.history);
         }
@@ -136,13 +127,7 @@ impl WindowedAdam {
 
 impl Adapter for WindowedAdam {
     fn update(&mut self, seen: Transition<'_>, dynamics: &mut Dynamics) {
-        // Residuals stay as they were recorded, although the model has moved on since.
-        let slot = self.steps_seen % self.settings.window;
-        let regressor = &mut self.regressors[slot * self.columns..][..self.columns];
-        dynamics.form.regressor(seen.z, seen.u, regressor);
-        ignore_shifts(regressor, 1, &self.shifted_columns);
-        seen.residual(dynamics, &mut self.residuals[slot * self.rows..][..self.rows]);
-        self.steps_seen += 1;
+        self.record(seen, dynamics);
         if self.steps_seen < self.settings.window {
             return;
         }

@@ -34,5 +34,5 @@ pub fn pretrained(plant: &str, recipe: &str, form: Form) -> Result<Arc<Model>> {
 /// The built-in plant and the shipped model that a scenario names.
 pub(crate) fn plant_and_model(scenario: &Scenario) -> Result<(Arc<dyn Plant>, Arc<Model>)> {
     let plant = plant::named(&scenario.plant, scenario.pendulums)?;
-    Ok((plant, pretrained(&scenario.plant, scenario.model_name(), scenario.form.unwrap_or_default())?))
+    Ok((plant, pretrained(&scenario.plant, scenario.recipe_name(), scenario.form.unwrap_or_default())?))
 }

@@ -7,12 +7,13 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
+use super::authors::AuthorsSetup;
 use super::experiment::Waypoints;
 use super::interface::BuiltIn;
 use super::showcase::{Fault, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, NetworkDesign,
-    PaperDefaults, Path, Plant, Push, Slider, State, Torque,
+    Noise, PaperDefaults, Path, Plant, Push, Slider, State, Torque,
 };
 use crate::math::Random;
 
@@ -113,7 +114,7 @@ impl Plant for Arm {
     /// Computed-torque control between random waypoints.
     fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment {
         let (reach, stride, legs, dither) = match coverage {
-            Coverage::Paper => (PI, 0.2, 1, Vec::new()),
+            Coverage::Paper | Coverage::Authors => (PI, 0.2, 1, Vec::new()),
             Coverage::Wide => (0.9, 0.6, 3, vec![6.0, 4.0, 2.0]),
         };
         let joints =
@@ -141,6 +142,26 @@ impl Plant for Arm {
         };
         let ((sin1, cos1), (sin2, cos2)) = (libm::sincos(state[0]), libm::sincos(state[0] + state[1]));
         [cos1 + radius * cos2, sin1 + radius * sin2, height]
+    }
+
+    fn authors(&self) -> Option<AuthorsSetup<dyn Plant>> {
+        let mut description = Description {
+            seconds: 10.0,
+            control: ControlDefaults::authors(6, [1e6, 1e3], 10.0),
+            ..describe()
+        };
+        // The rate is tuned: at their 5e-4 our models diverge.
+        description.paper_adapter =
+            PaperDefaults { epochs: 8, learning_rate: 1e-4, ..description.paper_adapter };
+        description.paths.reverse();
+        description.inputs.iter_mut().for_each(|motor| motor.limits = [-30.0, 30.0]);
+        let plant = Arc::new(Self(description));
+        Some(AuthorsSetup {
+            plant,
+            noise: Noise::Velocity,
+            squares_misfit: true,
+            recomputes_residuals: false,
+        })
     }
 
     fn showcase(&self) -> Showcase {
@@ -183,7 +204,10 @@ fn describe() -> Description {
             Slider::force("y", "Along the floor, sideways.", 30.0),
             Slider::force("z", "Upwards.", 30.0),
         ],
-        paths: vec![Path::new("sine", "Joint sinusoids", vec![Curve::sine(0.8, 5.0); 3])],
+        paths: vec![
+            Path::new("sine", "Joint sinusoids", vec![Curve::sine(0.8, 5.0); 3]),
+            Path::new("slow_sine", "Slower, wider sinusoids", vec![Curve::sine(1.0, 10.0); 3]),
+        ],
         speed: Slider::pace(),
         target_reach: 1.0,
         seconds: 6.0,

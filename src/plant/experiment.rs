@@ -11,6 +11,8 @@ pub enum Coverage {
     Paper,
     /// The operating range, with dither on the input.
     Wide,
+    /// What the paper describes, with the details that it omits as in its authors' code.
+    Authors,
 }
 
 type Policy = Box<dyn FnMut(f64, &[f64], &mut [f64])>;

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::authors::AuthorsSetup;
 use super::conditions::Conditions;
 use super::description::Description;
 use super::experiment::{Coverage, Experiment};
@@ -49,6 +50,12 @@ pub trait Plant: Debug + Send + Sync {
     #[doc(hidden)]
     fn has_relative_error(&self) -> bool {
         false
+    }
+
+    /// How the paper's authors run it, if they do.
+    #[doc(hidden)]
+    fn authors(&self) -> Option<AuthorsSetup<dyn Plant>> {
+        None
     }
 
     /// How it presents itself on the page.

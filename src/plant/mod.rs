@@ -7,22 +7,26 @@
 //! ```
 
 mod arm;
+mod authors;
 mod conditions;
 mod description;
 mod experiment;
 mod integrator;
 mod interface;
+mod noise;
 mod path;
 mod pendulum;
 mod quadrotor;
 mod registry;
 mod showcase;
 
+pub(crate) use authors::AuthorsSetup;
 pub use conditions::{Conditions, Push, Torque, Wind};
 pub use description::{ControlDefaults, Description, Input, NetworkDesign, PaperDefaults, Slider, State};
 pub use experiment::{Coverage, Experiment};
 pub use integrator::Integrator;
 pub use interface::Plant;
+pub use noise::Noise;
 pub(crate) use path::Reference;
 pub use path::{Curve, Motion, Path};
 #[cfg(feature = "web")]

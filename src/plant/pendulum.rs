@@ -4,11 +4,12 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
+use super::authors::AuthorsSetup;
 use super::interface::BuiltIn;
 use super::showcase::{Fault, LimitSwitch, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, NetworkDesign,
-    PaperDefaults, Path, Plant, Slider, State, Torque,
+    Noise, PaperDefaults, Path, Plant, Slider, State, Torque,
 };
 use crate::math::Random;
 
@@ -77,9 +78,13 @@ impl Plant for Chain {
     fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment {
         let count = self.count;
         match coverage {
-            Coverage::Paper => {
-                let mut start: Vec<f64> = (0..count).map(|_| random.uniform(-20.0, 20.0)).collect();
-                start.extend((0..count).map(|_| random.uniform(-1.0, 1.0)));
+            Coverage::Paper | Coverage::Authors => {
+                // The authors start every pendulum alike, so that the springs begin slack.
+                let alike = if coverage == Coverage::Authors { count } else { 1 };
+                let mut start = Vec::new();
+                for reach in [20.0, 1.0] {
+                    start.extend((0..count / alike).flat_map(|_| vec![random.uniform(-reach, reach); alike]));
+                }
                 let [a, b] = [(); 2].map(|()| PI * (1 + random.below(20)) as f64);
                 Experiment::new(start, 800, move |time, _, input| {
                     input[0] = 0.1 * libm::sin(a * time) * libm::cos(b * time);
@@ -118,6 +123,20 @@ impl Plant for Chain {
 
     fn has_relative_error(&self) -> bool {
         true
+    }
+
+    fn authors(&self) -> Option<AuthorsSetup<dyn Plant>> {
+        let mut description = Description {
+            // Their frozen chain falls hundreds of radians behind, and is scored to the end.
+            error_bound: 1e4,
+            seconds: 20.0,
+            control: ControlDefaults::authors(2 * self.count, [10.0, 15.0], 10.0),
+            paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 1e-5, beta: [0.05; 4] },
+            ..describe(self.count)
+        };
+        description.inputs[0].limits = [-10.0, 10.0];
+        let plant = Arc::new(Self { description, ..*self });
+        Some(AuthorsSetup { plant, noise: Noise::Rate, squares_misfit: true, recomputes_residuals: true })
     }
 
     fn showcase(&self) -> Showcase {
@@ -191,12 +210,7 @@ fn describe(count: usize) -> Description {
             input_weight: 0.1,
             rate_weight: 300.0,
         },
-        paper_adapter: PaperDefaults {
-            window: 4,
-            epochs: 2,
-            learning_rate: 3e-6,
-            beta: [0.5, 0.5, 0.05, 0.05],
-        },
+        paper_adapter: PaperDefaults { window: 4, epochs: 2, learning_rate: 3e-6, beta: [0.05; 4] },
         network: NetworkDesign {
             hidden: vec![40, 40],
             observables: 6,

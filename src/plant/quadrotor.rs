@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::authors::AuthorsSetup;
 use super::experiment::Waypoints;
 use super::interface::BuiltIn;
 use super::showcase::{Fault, LimitSwitch, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, Motion,
-    NetworkDesign, PaperDefaults, Path, Plant, Slider, State, Wind,
+    NetworkDesign, Noise, PaperDefaults, Path, Plant, Slider, State, Wind,
 };
 use crate::math::Random;
 
@@ -47,7 +48,7 @@ impl Plant for Quadrotor {
     /// Cascaded PD control between random waypoints.
     fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment {
         let (stride, dither) = match coverage {
-            Coverage::Paper => (4.0, Vec::new()),
+            Coverage::Paper | Coverage::Authors => (4.0, Vec::new()),
             Coverage::Wide => (2.5, vec![2.0, 2.0]),
         };
         let route = [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 3.0, random));
@@ -76,6 +77,19 @@ impl Plant for Quadrotor {
 
     fn body_position(&self, state: &[f64], _body: usize) -> [f64; 3] {
         [0.0, state[0], state[1]]
+    }
+
+    /// They weigh and limit the total force and the moment. Here the inputs stay the two thrusts.
+    fn authors(&self) -> Option<AuthorsSetup<dyn Plant>> {
+        let mut description = Description {
+            seconds: 10.0,
+            control: ControlDefaults::authors(6, [1e5, 1e3], 1.0),
+            ..describe()
+        };
+        // The published β of 1 swamps a mean square, so the misfit stays the paper's norm, with a rate tuned to it.
+        description.paper_adapter.learning_rate = 5e-6;
+        let plant = Arc::new(Self(description));
+        Some(AuthorsSetup { plant, noise: Noise::Sensor, squares_misfit: false, recomputes_residuals: false })
     }
 
     fn showcase(&self) -> Showcase {
@@ -182,7 +196,7 @@ fn describe() -> Description {
             input_weight: 1e-5,
             rate_weight: 1e-4,
         },
-        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 3.5e-6, beta: [0.2; 4] },
+        paper_adapter: PaperDefaults { window: 10, epochs: 10, learning_rate: 3.5e-6, beta: [1.0; 4] },
         network: NetworkDesign {
             hidden: vec![20, 20],
             observables: 10,

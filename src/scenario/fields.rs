@@ -6,16 +6,19 @@ use serde::{Deserialize, Serialize};
 
 use super::declare::{is_default, present, scenario_and_event};
 use super::overrides::{AdaptationFields, MpcFields};
+use super::preset::Preset;
 use super::settings::{Limits, Settings};
 use crate::adapt::AdapterKind;
 use crate::control::mpc::Solver;
 use crate::error::{Result, check_range, position_of};
 use crate::model::Form;
-use crate::plant::{Description, Push, Torque, Wind};
+use crate::plant::{Description, Noise, Push, Torque, Wind};
 
 scenario_and_event! {
     /// Everything that fixes a run. Only `plant` is required; the rest defaults to the best available.
     struct Scenario {
+        /// Other defaults for the fields that are left out.
+        preset: Option<Preset>,
         /// The length of the chain.
         pendulums: Option<usize>,
         /// The name of a [`Recipe`](crate::train::Recipe), or a model file.
@@ -30,7 +33,7 @@ scenario_and_event! {
         seconds: Option<f64>,
         /// The time from which errors are scored.
         score_from: f64,
-        /// The seed of the sensor noise.
+        /// The seed of the noise.
         seed: Option<u64>,
         /// How the second twin on the page differs.
         twin: Twin,
@@ -57,6 +60,11 @@ scenario_and_event! {
         torque: Option<Torque> {
             set: |now, torque, plant| replace(&mut now.conditions.torque, torque, |torque| torque.check(plant)),
             get: |now, plant| plant.torque.as_ref().map(|_| now.conditions.torque),
+        }
+        /// What `snr_db` disturbs.
+        noise: Option<Noise> {
+            set: |now, noise, _| replace(&mut now.noise, noise, |_| Ok(())),
+            get: |now, _| Some(now.noise),
         }
         /// The path to follow.
         reference: Option<String> {
@@ -122,7 +130,7 @@ scenario_and_event! {
             },
             get: |now, _| now.conditions.push.clone(),
         }
-        /// The sensors' signal-to-noise ratio. Without it there is no noise.
+        /// The signal-to-noise ratio. Without it there is no noise.
         snr_db: Option<f64> {
             set: |now, snr_db, _| {
                 replace(&mut now.snr_db, snr_db, |db| db.map_or(Ok(()), |db| check_range("snr_db", db, 0.0, 200.0)))

@@ -1,12 +1,15 @@
 //! Reading, writing and checking a scenario.
 
+use std::sync::Arc;
+
 use super::clock::step_at;
 use super::fields::{Event, Scenario};
+use super::preset::Preset;
 use super::settings::Settings;
 use crate::adapt::AdapterKind;
 use crate::error::{Error, Result, check_len, check_range};
 use crate::io::json;
-use crate::plant::Description;
+use crate::plant::{Description, Plant};
 use crate::train::Recipe;
 
 const VERSION: u32 = 1;
@@ -51,7 +54,16 @@ impl Scenario {
     }
 
     pub(crate) fn model_name(&self) -> &str {
-        self.model.as_deref().unwrap_or(Recipe::default().name())
+        let (recipe, _) = self.preset.map(Preset::method).unwrap_or_default();
+        self.model.as_deref().unwrap_or(recipe.name())
+    }
+
+    /// The recipe of the shipped model. Under the authors' preset, the paper's is carried out their way.
+    pub(crate) fn recipe_name(&self) -> &str {
+        match (self.preset, self.model_name()) {
+            (Some(Preset::Authors), name) if name == Recipe::Paper.name() => Recipe::Authors.name(),
+            (_, name) => name,
+        }
     }
 
     pub(crate) fn noise_seed(&self) -> u64 {
@@ -62,8 +74,17 @@ impl Scenario {
         Self { version: Some(VERSION), ..self }
     }
 
-    /// Checks every value against the plant, and returns the settings at t = 0.
-    pub(crate) fn check(&self, plant: &Description) -> Result<Settings> {
+    /// Checks every value. Returns the plant as the preset describes it, and the settings at t = 0.
+    pub(crate) fn resolve(&self, plant: Arc<dyn Plant>) -> Result<(Arc<dyn Plant>, Settings)> {
+        let (plant, defaults) = match self.preset {
+            Some(preset) => preset.defaults(&*plant)?,
+            None => (Arc::clone(&plant), Settings::defaults(plant.description())?),
+        };
+        let settings = self.check(plant.description(), defaults)?;
+        Ok((plant, settings))
+    }
+
+    fn check(&self, plant: &Description, defaults: Settings) -> Result<Settings> {
         check_range("version", self.version.unwrap_or(VERSION), 1, VERSION)?;
         let seconds = self.seconds.unwrap_or(plant.seconds);
         check_range("seconds", seconds, crate::plant::STEP, MAX_SECONDS)?;
@@ -78,7 +99,7 @@ impl Scenario {
         }
         check_range("events (count)", self.events.len(), 0, MAX_EVENTS)?;
 
-        let start = Settings::defaults(plant)?.after(&self.start(), plant)?;
+        let start = defaults.after(&self.start(), plant)?;
         let mut in_order: Vec<(usize, &Event)> = self.events.iter().enumerate().collect();
         in_order.sort_by_key(|(_, event)| step_at(event.at));
         in_order.into_iter().try_fold(start.clone(), |settings, (index, event)| {

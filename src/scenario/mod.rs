@@ -7,10 +7,12 @@ mod declare;
 mod fields;
 mod format;
 mod overrides;
+mod preset;
 mod settings;
 
 pub(crate) use clock::{step_at, time_at};
 pub use fields::{Event, Scenario, Twin};
 pub use overrides::{AdaptationFields, MpcFields};
+pub use preset::Preset;
 pub use settings::Limits;
 pub(crate) use settings::Settings;

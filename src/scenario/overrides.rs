@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::declare::overrides;
-use crate::adapt::PaperSettings;
+use crate::adapt::{Misfit, PaperSettings, Residuals};
 use crate::control::mpc::MpcSettings;
 
 overrides! {
@@ -43,5 +43,9 @@ overrides! {
         beta3: f64 => paper.beta[2],
         /// The weight of ‖ΔB‖₂.
         beta4: f64 => paper.beta[3],
+        /// The form of L_dif.
+        misfit: Misfit => paper.misfit,
+        /// Which model the window's residuals belong to.
+        residuals: Residuals => paper.residuals,
     }
 }

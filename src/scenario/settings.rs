@@ -6,7 +6,7 @@ use crate::adapt::{AdapterKind, PaperSettings};
 use crate::control::Tuning;
 use crate::control::mpc::{MpcSettings, NO_LIMITS};
 use crate::error::{Error, Result, check_len, check_range, position_of};
-use crate::plant::{Conditions, Description, Reference};
+use crate::plant::{Conditions, Description, Noise, Reference};
 
 /// Lower and upper limits by column name. `None` is no limit on a state, and the actuator's own on an input.
 pub type Limits = BTreeMap<String, [Option<f64>; 2]>;
@@ -15,6 +15,7 @@ pub type Limits = BTreeMap<String, [Option<f64>; 2]>;
 pub(crate) struct Settings {
     pub(crate) conditions: Conditions,
     pub(crate) snr_db: Option<f64>,
+    pub(crate) noise: Noise,
     pub(crate) path: usize,
     pub(crate) speed: f64,
     pub(crate) target: Vec<f64>,
@@ -34,6 +35,7 @@ impl Settings {
         Ok(Self {
             conditions: Conditions::nominal(plant),
             snr_db: None,
+            noise: Noise::default(),
             path: 0,
             speed: plant.speed.default,
             target: vec![0.0; plant.tracked],

@@ -43,6 +43,8 @@ pub struct Summary {
     pub floor: Option<f64>,
     /// The RMS error of the tracked states' velocities.
     pub rms_speed_error: f64,
+    /// The RMS of the 2-norm of the error over all states, each in its own unit.
+    pub rms_state_error: f64,
     /// The RMS change of the inputs from one step to the next.
     pub rms_input_change: f64,
     /// The share of steps with an input at a limit.
@@ -83,6 +85,7 @@ struct Sums {
     steps: u64,
     error: f64,
     speed_error: f64,
+    state_error: f64,
     input_change: f64,
     saturated: u64,
 }
@@ -136,6 +139,8 @@ impl Score {
         sums.steps += 1;
         sums.error += square(sample.error);
         sums.speed_error += square(plant.error(&sample.state[speeds..], &sample.reference[speeds..]));
+        sums.state_error +=
+            sample.state.iter().zip(sample.reference).map(|(x, wanted)| square(x - wanted)).sum::<f64>();
         sums.input_change += changes.sum::<f64>() / sample.input.len() as f64;
         sums.saturated += u64::from(sample.input.iter().zip(&mpc.input_limits).any(at_limit));
         sample.input.clone_into(&mut self.last_input);
@@ -170,6 +175,7 @@ impl Score {
             rms_error: mean(sums.error).sqrt(),
             floor,
             rms_speed_error: mean(sums.speed_error).sqrt(),
+            rms_state_error: mean(sums.state_error).sqrt(),
             rms_input_change: mean(sums.input_change).sqrt(),
             saturated_share: mean(sums.saturated as f64),
             limit_violation: self.limit_violation,

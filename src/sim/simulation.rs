@@ -60,7 +60,7 @@ impl Simulation {
 
     /// Starts a scenario on any plant.
     pub fn with_plant(scenario: &Scenario, plant: Arc<dyn Plant>, model: Arc<Model>) -> Result<Self> {
-        let settings = scenario.check(plant.description())?;
+        let (plant, settings) = scenario.resolve(plant)?;
         check_fit(&model, plant.description(), scenario.form)?;
         let adapter = settings.adapter.build(&model, &settings.adaptation)?;
         let controller = KoopmanMpc::new(Arc::clone(&model), settings.mpc.clone(), adapter)?;
@@ -81,7 +81,7 @@ impl Simulation {
         plant: Arc<dyn Plant>,
         controller: Box<dyn Controller>,
     ) -> Result<Self> {
-        let settings = scenario.check(plant.description())?;
+        let (plant, settings) = scenario.resolve(plant)?;
         let model = Arc::new(Model::standing_still(plant.description()));
         Ok(Self::start(scenario.clone(), settings, plant, model, controller))
     }
@@ -156,6 +156,9 @@ impl Simulation {
         self.steps += 1;
         let (span, input) = (time..self.time(), &self.input);
         self.integrator.advance(&*self.plant, &self.settings.conditions, &mut self.state, input, span);
+        if let Some(snr_db) = self.settings.snr_db {
+            self.settings.noise.disturb(snr_db, &self.sampled[0], &mut self.state, &mut self.noise);
+        }
         self.preview.slide(&*self.plant, self.steps);
         self.divergence = self.find_divergence();
 
@@ -301,14 +304,15 @@ impl Simulation {
         self.preview = ReferenceWindow::new(&*self.plant, reference, self.steps, self.controller.horizon());
     }
 
-    /// Adds noise with σ = s·10^(−SNR/20).
     fn measure(&mut self) {
         self.measured.clone_from(&self.state);
         if let Some(snr_db) = self.settings.snr_db {
-            let level = libm::exp10(-snr_db / 20.0);
-            for (value, state) in self.measured.iter_mut().zip(&self.plant.description().states) {
-                *value += level * state.noise_scale * self.noise.normal();
-            }
+            self.settings.noise.measure(
+                snr_db,
+                self.plant.description(),
+                &mut self.measured,
+                &mut self.noise,
+            );
         }
     }
 

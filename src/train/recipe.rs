@@ -28,11 +28,13 @@ pub enum Recipe {
     Scarce,
     /// The `tuned` data with no network: a plain linear fit.
     Plain,
+    /// As `paper`, done as in its authors' code: in raw units, and with the chain starting untwisted.
+    Authors,
 }
 
 impl Recipe {
     /// Every recipe.
-    pub const ALL: &[Self] = &[Self::Paper, Self::Tuned, Self::Scarce, Self::Plain];
+    pub const ALL: &[Self] = &[Self::Paper, Self::Tuned, Self::Scarce, Self::Plain, Self::Authors];
 
     /// The name in scenarios and model files.
     pub fn name(self) -> &'static str {
@@ -41,6 +43,7 @@ impl Recipe {
             Self::Tuned => "tuned",
             Self::Scarce => "scarce",
             Self::Plain => "plain",
+            Self::Authors => "authors",
         }
     }
 
@@ -62,7 +65,11 @@ impl Recipe {
 
     /// Simulates one trajectory of [`dataset`](Self::dataset).
     pub(crate) fn episode(self, plant: &dyn Plant, index: usize, seed: u64) -> Episode {
-        let coverage = if self.is_tuned() { Coverage::Wide } else { Coverage::Paper };
+        let coverage = match self {
+            Self::Paper | Self::Scarce => Coverage::Paper,
+            Self::Tuned | Self::Plain => Coverage::Wide,
+            Self::Authors => Coverage::Authors,
+        };
         simulate(plant, coverage, &mut Random::new(seed, FIRST_STREAM + index as u64))
     }
 
@@ -75,6 +82,7 @@ impl Recipe {
             form,
             features: tuned.then(|| symmetric_features(description)),
             shift_groups: if tuned { network.shift_groups.clone() } else { Vec::new() },
+            raw_units: self == Self::Authors,
             hidden: network.hidden.clone(),
             observables: if self == Self::Plain { 0 } else { network.observables },
             epochs: 30,

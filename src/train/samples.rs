@@ -56,6 +56,11 @@ impl Samples {
         {
             constant.scale = if constant.mean == 0.0 { 1.0 } else { constant.mean.abs() };
         }
+        if settings.raw_units {
+            for column in state_columns.iter_mut().chain(&mut input_columns) {
+                (column.mean, column.scale) = (0.0, 1.0);
+            }
+        }
         let features = settings.features_for(n);
         let mut feature_values = Vec::with_capacity(rows * features.len());
         for state in states.chunks_exact(n) {

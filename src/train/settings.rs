@@ -20,6 +20,8 @@ pub struct TrainSettings {
     pub features: Option<Vec<Feature>>,
     /// Groups of states that can all be shifted by one amount without changing the increments.
     pub shift_groups: Vec<Vec<usize>>,
+    /// Leaves states and inputs in their own units, with mean 0 and scale 1 in the model.
+    pub raw_units: bool,
     /// The widths of the tanh layers.
     pub hidden: Vec<usize>,
     /// The length of ψ. With 0 there is no lifting, and A and B are fitted in closed form.
@@ -55,6 +57,7 @@ impl Default for TrainSettings {
             form: Form::Linear,
             features: None,
             shift_groups: Vec::new(),
+            raw_units: false,
             hidden: vec![32, 32],
             observables: 10,
             epochs: 60,

@@ -7,4 +7,5 @@ mod lesson_format;
 mod lessons;
 mod manual;
 mod playing;
+mod preset;
 mod sweep;

@@ -77,6 +77,7 @@ fn describe(simulation: &Simulation, summary: &Summary) -> String {
         ("status", summary.reason.as_ref().map_or("ok".into(), |reason| format!("diverged: {reason}"))),
         ("RMS error", format!("{:.4} {unit}{floor}", summary.rms_error)),
         ("speed error", format!("{:.4} {unit}/s", summary.rms_speed_error)),
+        ("state error", format!("{:.4} over all states", summary.rms_state_error)),
         ("input change", format!("{:.4} {input_unit} RMS per step", summary.rms_input_change)),
         ("saturated", format!("{:.1} % of steps", 100.0 * summary.saturated_share)),
         (

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use adaptive_koopman::Result;
 use adaptive_koopman::adapt::AdapterKind;
 use adaptive_koopman::model::Form;
-use adaptive_koopman::sim::Recipe;
 use adaptive_koopman::sim::sweep::{Controller, Grid, Results, Sweep};
+use adaptive_koopman::sim::{Preset, Recipe};
 use clap::builder::PossibleValuesParser;
 
 use crate::files::Files;
@@ -17,6 +17,9 @@ pub struct Arguments {
     /// The grids to run [default: all]
     #[arg(value_name = "GRID", value_parser = PossibleValuesParser::new(Grid::all().iter().map(|grid| grid.name)))]
     grids: Vec<String>,
+    /// Take every other setting from a preset, instead of this project's defaults
+    #[arg(long)]
+    preset: Option<Preset>,
     /// Models, separated by commas
     #[arg(long, value_delimiter = ',', default_value = "paper")]
     model: Vec<Recipe>,
@@ -68,7 +71,8 @@ impl Arguments {
                 forms => forms,
             };
             for &form in forms {
-                controllers.extend(self.adapter.iter().map(|&adapter| Controller::new(model, form, adapter)));
+                let controller = |&adapter| Controller::new(model, form, adapter).under(self.preset);
+                controllers.extend(self.adapter.iter().map(controller));
             }
         }
         controllers

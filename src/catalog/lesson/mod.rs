@@ -144,7 +144,7 @@ impl Lesson {
 /// Checks that a scenario can run, and returns its plant and its settings at t = 0.
 fn check_start(scenario: &Scenario) -> Result<(Arc<dyn Plant>, Settings)> {
     let (plant, model) = plant_and_model(scenario)?;
-    let settings = scenario.check(plant.description())?;
+    let (plant, settings) = scenario.resolve(plant)?;
     check_fit(&model, plant.description(), scenario.form)?;
     Ok((plant, settings))
 }

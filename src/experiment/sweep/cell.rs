@@ -30,6 +30,9 @@ pub struct Reduction {
     pub error: f64,
     /// Of the velocity error.
     pub speed_error: f64,
+    /// Of the error over all states.
+    #[serde(default)]
+    pub state_error: f64,
     /// Of e_θ.
     pub relative_error: Option<f64>,
     /// Of e_θ̇.
@@ -60,6 +63,7 @@ impl Comparison {
         let reduction = adaptive.errors.filter(|_| baseline.error > 0.0).map(|errors| Reduction {
             error: percent(errors.error, baseline.error),
             speed_error: percent(errors.speed_error, baseline.speed_error),
+            state_error: percent(errors.state_error, baseline.state_error),
             relative_error: optional(errors.relative_error, baseline.relative_error),
             relative_speed_error: optional(errors.relative_speed_error, baseline.relative_speed_error),
             at_least: frozen.diverged > 0,
@@ -86,6 +90,7 @@ fn mean_errors(runs: &[Run]) -> Errors {
     Errors {
         error: mean(runs, |run| Some(run.errors.error)).unwrap_or_default(),
         speed_error: mean(runs, |run| Some(run.errors.speed_error)).unwrap_or_default(),
+        state_error: mean(runs, |run| Some(run.errors.state_error)).unwrap_or_default(),
         relative_error: mean(runs, |run| run.errors.relative_error),
         relative_speed_error: mean(runs, |run| run.errors.relative_speed_error),
     }

@@ -10,7 +10,7 @@ use crate::error::{Result, check_range, position_of};
 use crate::math::Random;
 use crate::model::Form;
 use crate::plant::{self, Torque, Wind};
-use crate::scenario::Scenario;
+use crate::scenario::{Preset, Scenario};
 use crate::train::Recipe;
 
 /// Sensor noise is stream 0 of a seed.
@@ -31,12 +31,20 @@ pub struct Contender {
     pub form: Form,
     /// The adapter.
     pub adapter: AdapterKind,
+    /// Where its other settings come from, if not from the project's defaults.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub preset: Option<Preset>,
 }
 
 impl Contender {
     /// A pretrained model with an adapter.
     pub const fn new(model: Recipe, form: Form, adapter: AdapterKind) -> Self {
-        Self { model, form, adapter }
+        Self { model, form, adapter, preset: None }
+    }
+
+    /// The same under a preset, or under none.
+    pub const fn under(self, preset: Option<Preset>) -> Self {
+        Self { preset, ..self }
     }
 
     /// The same model with no adapter.
@@ -259,6 +267,7 @@ pub(super) fn check_seeds(seeds: &RangeInclusive<u64>) -> Result<()> {
 /// A plant's default run under `levels`.
 pub(crate) fn scenario(plant: &str, levels: &[Level], controller: Contender, seed: u64) -> Scenario {
     let mut scenario = Scenario {
+        preset: controller.preset,
         model: Some(controller.model.name().into()),
         form: Some(controller.form),
         adapter: Some(controller.adapter),

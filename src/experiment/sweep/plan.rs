@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 
 use super::grid::check_seeds;
 use super::{Comparison, Contender, Grid, Run};
-use crate::catalog::pretrained;
+use crate::catalog::plant_and_model;
 use crate::error::{Result, check_len};
-use crate::scenario::Scenario;
+use crate::scenario::{Preset, Scenario};
 
 /// Every run of one grid, for some controllers and their frozen twins.
 #[derive(Clone, Debug)]
@@ -23,8 +23,8 @@ impl Sweep {
     /// Plans the runs. Controllers that share a model share its frozen twin.
     pub fn new(grid: Grid, controllers: &[Contender], seeds: RangeInclusive<u64>) -> Result<Self> {
         check_seeds(&seeds)?;
-        for controller in controllers {
-            pretrained(grid.plant, controller.model.name(), controller.form)?;
+        for &controller in controllers {
+            plant_and_model(&grid.scenario(0, controller, *seeds.start())?)?;
         }
         let twins = controllers.iter().map(|controller| controller.frozen());
         Ok(Self {
@@ -96,17 +96,19 @@ impl Results {
     pub fn write_csv(results: &[Self], out: impl Write) -> io::Result<()> {
         let mut writer = csv::Writer::from_writer(out);
         let conditions = "grid model form adapter column_factor column row_factor row".split(' ');
-        writer.write_record(conditions.chain(COLUMNS.iter().map(|(name, _)| *name)))?;
+        writer.write_record(conditions.chain(COLUMNS.iter().map(|(name, _)| *name)).chain(["preset"]))?;
         for results in results {
             let grid @ Grid { columns, rows, .. } = results.grid();
-            for &controller @ Contender { model, form, adapter } in results.controllers() {
+            for &controller @ Contender { model, form, adapter, preset } in results.controllers() {
                 for (index, cell) in results.cells(controller).iter().enumerate() {
                     let (row, column) = grid.place(index);
                     let who = [grid.name, model.name(), form.name(), adapter.name()];
                     let place = [columns.name, &columns.values[column], rows.name, &rows.values[row]];
                     let values = COLUMNS.iter().map(|(_, value)| value(cell).map(|value| value.to_string()));
                     let texts = who.into_iter().chain(place).map(String::from);
-                    writer.write_record(texts.chain(values.map(Option::unwrap_or_default)))?;
+                    let preset = preset.map_or("", Preset::name).into();
+                    writer
+                        .write_record(texts.chain(values.map(Option::unwrap_or_default)).chain([preset]))?;
                 }
             }
         }
@@ -116,7 +118,7 @@ impl Results {
 
 type Column = (&'static str, fn(&Comparison) -> Option<f64>);
 
-const COLUMNS: [Column; 17] = [
+const COLUMNS: [Column; 20] = [
     ("runs", |cell| Some(cell.adaptive.runs as f64)),
     ("diverged", |cell| Some(cell.adaptive.diverged as f64)),
     ("rms_error", |cell| Some(cell.adaptive.errors?.error)),
@@ -134,4 +136,7 @@ const COLUMNS: [Column; 17] = [
     ("relative_reduction_percent", |cell| cell.reduction?.relative_error),
     ("relative_speed_reduction_percent", |cell| cell.reduction?.relative_speed_error),
     ("reduction_is_lower_bound", |cell| Some(f64::from(u8::from(cell.reduction?.at_least)))),
+    ("rms_state_error", |cell| Some(cell.adaptive.errors?.state_error)),
+    ("frozen_rms_state_error", |cell| Some(cell.frozen.errors?.state_error)),
+    ("state_reduction_percent", |cell| Some(cell.reduction?.state_error)),
 ];

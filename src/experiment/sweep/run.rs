@@ -18,6 +18,9 @@ pub struct Errors {
     pub error: f64,
     /// Of velocity.
     pub speed_error: f64,
+    /// The 2-norm over all states, by which the paper's authors score the arm.
+    #[serde(default)]
+    pub state_error: f64,
     /// The paper's e_θ, the mean over the pendulums of |θ_ref − θ| / |θ_ref|, from t = 0.1 s.
     /// Only the chain has one: the other plants' references pass through zero.
     pub relative_error: Option<f64>,
@@ -49,9 +52,7 @@ pub struct Run {
 impl Run {
     /// Runs a scenario on its built-in plant and model.
     pub fn of(scenario: &Scenario) -> Result<Self> {
-        let mut trial = Trial::new(scenario)?;
-        while trial.step().is_some() {}
-        Ok(trial.result())
+        Ok(Trial::new(scenario)?.finish())
     }
 }
 
@@ -65,8 +66,16 @@ pub(crate) struct Trial {
 
 impl Trial {
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        let simulation = Simulation::new(scenario)?;
-        Ok(Self { relative: simulation.plant().has_relative_error().then_some([0.0; 2]), simulation })
+        Simulation::new(scenario).map(Self::of)
+    }
+
+    pub fn of(simulation: Simulation) -> Self {
+        Self { relative: simulation.plant().has_relative_error().then_some([0.0; 2]), simulation }
+    }
+
+    pub fn finish(mut self) -> Run {
+        while self.step().is_some() {}
+        self.result()
     }
 
     /// Takes a step, unless the run is over.
@@ -102,6 +111,7 @@ impl Trial {
             errors: Errors {
                 error: taken * summary.rms_error,
                 speed_error: taken * summary.rms_speed_error,
+                state_error: taken * summary.rms_state_error,
                 relative_error: relative(0),
                 relative_speed_error: relative(1),
             },

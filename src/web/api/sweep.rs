@@ -10,7 +10,7 @@ use crate::adapt::AdapterKind;
 use crate::error::{self, check_len, check_range};
 use crate::experiment::sweep::{Comparison, Contender, Grid, Results, Run, Sweep, Trial};
 use crate::model::Form;
-use crate::scenario::Scenario;
+use crate::scenario::{Preset, Scenario};
 use crate::train::Recipe;
 
 #[derive(Deserialize)]
@@ -19,12 +19,11 @@ struct Request {
     grid: String,
     #[serde(default)]
     coarse: bool,
-    #[serde(default)]
-    model: Recipe,
+    preset: Option<Preset>,
+    model: Option<Recipe>,
     #[serde(default)]
     form: Form,
-    #[serde(default)]
-    adapter: AdapterKind,
+    adapter: Option<AdapterKind>,
     seeds: Option<u32>,
     first_seed: Option<u32>,
 }
@@ -53,7 +52,10 @@ impl SweepTable {
         let request: Request = read("sweep", request)?;
         let grid = Grid::named(&request.grid)?;
         let grid = if request.coarse { grid.coarse() } else { grid };
-        let controller = Contender::new(request.model, request.form, request.adapter);
+        let (model, adapter) = request.preset.map(Preset::method).unwrap_or_default();
+        let controller =
+            Contender::new(request.model.unwrap_or(model), request.form, request.adapter.unwrap_or(adapter))
+                .under(request.preset);
         let (first, count) = (request.first_seed.unwrap_or(1), request.seeds.unwrap_or(5));
         check_range("seeds", count, 1, 1000)?;
         let seeds = u64::from(first)..=u64::from(first) + u64::from(count) - 1;

@@ -176,6 +176,7 @@ pub(super) fn overrides(event: &Event, earlier: &Event) -> bool {
 pub(super) fn model_name(model: Option<&str>) -> &'static str {
     match model {
         Some("paper") => "Paper’s",
+        Some("authors") => "Authors’",
         Some("tuned") => "Tuned",
         Some("scarce") => "Scarce",
         Some("plain") => "Plain",

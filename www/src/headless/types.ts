@@ -1,7 +1,9 @@
 // The JSON that the API takes and gives. docs/scenario.md describes each field and its range.
 
 export type PlantName = "pendulum" | "arm" | "quadrotor";
-export type Recipe = "paper" | "tuned" | "scarce" | "plain";
+export type Recipe = "paper" | "tuned" | "scarce" | "plain" | "authors";
+/** Other defaults: `authors` is the paper's method with its authors' settings. */
+export type Preset = "authors";
 export type Form = "linear" | "bilinear";
 export type Adapter = "none" | "paper" | "offset" | "filter";
 export type GridName = "parameters" | "constant-torque" | "sine-torque" | "arm" | "quadrotor";
@@ -14,8 +16,10 @@ export interface Change {
   torque?: { constant?: number; amplitude?: number; hz?: number };
   /** A force on a body; `null` ends it. */
   push?: { body?: number; force: number[] } | null;
-  /** The sensors' signal-to-noise ratio; `null` is no noise. */
+  /** The signal-to-noise ratio; `null` is no noise. */
   snr_db?: number | null;
+  /** What that noise disturbs. */
+  noise?: "sensor" | "rate" | "velocity";
   reference?: string;
   reference_speed?: number;
   target?: number[];
@@ -33,13 +37,17 @@ export interface Change {
   };
   adapter?: Adapter;
   /** Settings of the `paper` adapter. */
-  adaptation?: Partial<Record<"window" | "epochs" | "learning_rate" | `beta${1 | 2 | 3 | 4}`, number>>;
+  adaptation?: Partial<Record<"window" | "epochs" | "learning_rate" | `beta${1 | 2 | 3 | 4}`, number>> & {
+    misfit?: "norm" | "mean_square";
+    residuals?: "recorded" | "recomputed";
+  };
 }
 
 /** Everything that fixes a run. */
 export interface Scenario extends Change {
   version?: 1;
   plant: PlantName;
+  preset?: Preset;
   pendulums?: number;
   /** A recipe's name, or a label for the model that is passed beside the scenario. */
   model?: Recipe | (string & {});
@@ -77,6 +85,7 @@ export interface Summary {
   rms_error: number;
   floor?: number;
   rms_speed_error: number;
+  rms_state_error: number;
   rms_input_change: number;
   saturated_share: number;
   limit_violation: number;
@@ -95,6 +104,8 @@ export interface SweepOptions {
   grid: GridName;
   /** Only the first, middle and last of the rows and columns. */
   coarse?: boolean;
+  /** Supplies the settings, and the defaults of `model` and `adapter`. */
+  preset?: Preset;
   model?: Recipe;
   form?: Form;
   adapter?: Adapter;
@@ -122,6 +133,7 @@ export interface Grid {
 export interface Errors {
   error: number;
   speed_error: number;
+  state_error: number;
   relative_error: number | null;
   relative_speed_error: number | null;
 }

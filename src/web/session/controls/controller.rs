@@ -47,6 +47,7 @@ fn choices(twin: &Simulation, second: bool, own_form: Option<Form>) -> Vec<Contr
     let mut models = vec![
         (Recipe::Tuned.name(), "Tuned: wide data"),
         (Recipe::Paper.name(), "Paper: the paper’s recipe"),
+        (Recipe::Authors.name(), "Authors’: the same in raw units"),
         (Recipe::Scarce.name(), "Scarce: a fiftieth of the data"),
         (Recipe::Plain.name(), "Plain: no lifting"),
     ];
