@@ -30,23 +30,25 @@ function takeWasm() {
 
 if (staging) takeWasm();
 
-const script = await bundle({
+const licences = notices();
+writeFileSync(join(folder, NOTICES_FILE), licences);
+const comment = `<!-- ${NOTICES_FILE}\n\n${licences.replace(/--(!?)>/g, "--$1 >")}-->`;
+
+const code = await bundle({
   entryPoints: ["www/src/main.ts"],
   format: "iife",
   minify: Boolean(staging),
   // A framework that renders on a server imports the script there too, where it must do nothing.
-  banner: { js: `${NOTICE_LINE}\n"use strict";if(typeof document!=="undefined"){` },
+  banner: { js: `"use strict";if(typeof document!=="undefined"){const koopmanNotices=${JSON.stringify(comment)};` },
   footer: { js: "}" },
 });
+// As a named function, the script can write itself into a downloaded lesson. It is the same text in every
+// file, so one hash allows them all under a content security policy.
+const script = `(function koopmanPlayground(){${NOTICE_LINE}\n${code.replaceAll("<!--", "\\x3C!--")}})();\n`;
 writeFileSync(join(folder, "koopman-playground.js"), script);
 
-const licences = notices();
-writeFileSync(join(folder, NOTICES_FILE), licences);
-
 const page = readFileSync(join(folder, "index.html"), "utf8");
-const inline = `<script>${script.replaceAll("<!--", "\\x3C!--")}</script>`;
-const comment = `<!-- ${NOTICES_FILE}\n\n${licences.replace(/--(!?)>/g, "--$1 >")}-->`;
 writeFileSync(
   join(folder, "koopman-playground.html"),
-  page.replace(/<script src="koopman-playground.js"><\/script>/, () => `${inline}\n${comment}`),
+  page.replace(/<script src="koopman-playground.js"><\/script>/, () => `<script>${script}</script>\n${comment}`),
 );

@@ -71,6 +71,10 @@ pub(crate) struct Theme {
     pub frozen: Stroke,
     /// Grey and dotted.
     pub reference: Stroke,
+    /// The state x, wherever lifting is shown.
+    pub measured: Colour,
+    /// The coordinates ψ that lifting adds.
+    pub learned: Colour,
     /// From least to most.
     pub sequential: [Colour; 5],
     /// From negative through zero to positive.
@@ -80,28 +84,40 @@ pub(crate) struct Theme {
 impl Theme {
     pub const LIGHT: Self = Self::new(
         colours([0xffffff, 0x1b2330, 0x586273, 0xe5e8ee]),
-        colours([0x0072b2, 0xd55e00]),
+        colours([0x0072b2, 0xd55e00, 0x0a7350, 0x9437a8]),
         colours([0xfdf7d5, 0xb5dfb8, 0x4fb1bd, 0x2a6cab, 0x1b2a6b]),
         colours([0xa84300, 0xf0a868, 0xf5f5f3, 0x7db8dc, 0x075591]),
     );
 
     pub const DARK: Self = Self::new(
         colours([0x151a22, 0xe8ecf2, 0xa0aaba, 0x2a313d]),
-        colours([0x56b4e9, 0xf5a03c]),
+        colours([0x56b4e9, 0xf5a03c, 0x4fd6a8, 0xe09cf0]),
         colours([0x1d2547, 0x27598f, 0x3b9bb0, 0x9bd4ae, 0xf7f1c1]),
         colours([0xffb866, 0x9c5a1e, 0x20262f, 0x26699b, 0x8fd0f7]),
     );
 
     const fn new(
         [background, text, muted, grid]: [Colour; 4],
-        [blue, orange]: [Colour; 2],
+        [blue, orange, measured, learned]: [Colour; 4],
         sequential: [Colour; 5],
         diverging: [Colour; 5],
     ) -> Self {
         let adaptive = Stroke::solid(blue, 1.75);
         let frozen = Stroke { colour: orange, dash: Dash::Dashed, ..adaptive };
         let reference = Stroke { colour: muted, width: 1.25, dash: Dash::Dotted };
-        Self { background, text, muted, grid, adaptive, frozen, reference, sequential, diverging }
+        Self {
+            background,
+            text,
+            muted,
+            grid,
+            adaptive,
+            frozen,
+            reference,
+            measured,
+            learned,
+            sequential,
+            diverging,
+        }
     }
 
     pub fn of(dark: bool) -> &'static Self {

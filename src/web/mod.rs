@@ -2,6 +2,7 @@
 
 pub mod api;
 mod data;
+mod idea;
 mod lab;
 mod plants;
 mod scene;

@@ -71,6 +71,22 @@ impl Twin {
         (recent.fold(0.0, |sum, record| sum + record.error * record.error) / count).sqrt()
     }
 
+    /// The unit of the first state that has a limit.
+    pub(super) fn limited_unit(&self) -> &'static str {
+        let plant = self.simulation.plant().description();
+        let mut limited = plant.states.iter().zip(&self.simulation.settings().mpc.state_limits);
+        let first = limited.find(|(_, limits)| limits.iter().any(|limit| limit.is_finite()));
+        first.map_or(plant.error_unit(), |(state, _)| state.unit)
+    }
+
+    /// How far a past state lies beyond the present limits, at the most over the states in `unit`.
+    pub(super) fn violation(&self, record: &Record, unit: &str) -> f64 {
+        let limits = self.simulation.settings().mpc.state_limits.iter();
+        let states = self.simulation.plant().description().states.iter().zip(limits).zip(&record.state);
+        let alike = states.filter(|((state, _), _)| state.unit == unit);
+        alike.fold(0.0, |most: f64, ((_, [low, high]), value)| most.max(low - value).max(value - high))
+    }
+
     /// The state and the reference at a share of the way through the last step. A twin that has
     /// diverged stays at its last sound state.
     pub(super) fn between_steps(&self, share: f64) -> [Vec<f64>; 2] {

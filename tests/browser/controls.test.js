@@ -32,9 +32,24 @@ test("each plant's opening parts the twins, and each control has its help", asyn
     const [adaptive, frozen] = await errorsOf(page);
     assert.ok(adaptive < 0.8 * frozen, `${plant}: ${adaptive} against ${frozen}`);
     assert.ok((await findColour(page.locator(".scene canvas"), COLOURS.first)).count > 500);
-    const helps = await page.locator(".controls .field > .help").allTextContents();
+    const helps = await page.locator(".controls .field > .help:not([hidden])").allTextContents();
     assert.ok(helps.length > 20 && helps.every((help) => help.endsWith(".")));
   }
+});
+
+test("the adaptive chain sits on its marks, and the frozen one is plainly off them", async (t) => {
+  const page = await openStill(t, "/?plant=pendulum");
+  await play(page, 4);
+  const shaded = await page.locator(".scene canvas").evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const counts = [0, 0];
+    // A sector of angle error is a faint wash of its twin's colour.
+    for (let at = 0; at < data.length; at += 4) {
+      if (data[at + 3] > 40 && data[at + 3] < 140 && Math.abs(data[at] - data[at + 2]) > 120) counts[Number(data[at] > data[at + 2])]++;
+    }
+    return counts;
+  });
+  assert.ok(shaded[1] > 2.5 * shaded[0], String(shaded));
 });
 
 test("step, speed, new seed and reset", async (t) => {

@@ -133,15 +133,32 @@ test("it obeys its parent window, and no other", async (t) => {
   assert.equal((await received(page, "koopman:goal-reached")).lesson, LESSON.id);
 });
 
-test("a host that honours lti.frameResize ends with a frame that fits", async (t) => {
-  const body = `<iframe src="/?autoplay=0" width="900" height="600" style="border: 0"></iframe><script>
+test("under lti.frameResize the frame settles in one step, below 1,200 px, and dialogs stay in view", async (t) => {
+  const body = `<iframe src="/?autoplay=0" width="900" height="820" style="border: 0"></iframe><script>
     addEventListener("message", ({ data }) => {
       if (data.subject === "lti.frameResize") document.querySelector("iframe").height = data.height;
     });</script>`;
   const { page, frame } = await openFramed(t, body);
-  assert.ok((await received(page, "lti.frameResize")).height > 600);
-  await frame.waitForFunction(() => innerHeight > 600 && document.documentElement.scrollHeight <= innerHeight);
-  const tall = await frame.evaluate(() => innerHeight);
-  await frame.evaluate(() => document.querySelector("koopman-playground").setAttribute("panels", "none"));
-  await frame.waitForFunction((before) => innerHeight < before, tall);
+  const asked = async () => {
+    // Long enough for a request that an earlier one has caused.
+    await frame.evaluate(async () => {
+      for (let count = 0; count < 10; count++) await new Promise(requestAnimationFrame);
+    });
+    return page.evaluate(() => window.received.flatMap(({ height }) => height ?? []));
+  };
+  await received(page, "lti.frameResize");
+  assert.deepEqual(await asked(), [820], "a long page scrolls inside the frame");
+
+  await frame.evaluate(() => document.querySelector("koopman-playground").setAttribute("panels", "tune"));
+  await frame.waitForFunction(() => innerHeight !== 820 && document.documentElement.scrollHeight <= innerHeight);
+  const heights = await asked();
+  assert.ok(heights.length === 2 && heights[1] < 1200, String(heights));
+  await press(frame, "Keyboard shortcuts");
+  assert.ok((await frame.getByRole("dialog").boundingBox()).y < 60, "it opens beside its button");
+});
+
+test("a tiny frame links to the full page", async (t) => {
+  const { page, frame } = await openFramed(t, `<iframe src="/?lesson=drift&autoplay=0" width="343" height="206"></iframe>`);
+  const [full] = await Promise.all([page.context().waitForEvent("page"), frame.getByRole("link", { name: "Open full page" }).click()]);
+  await full.locator(".lesson").getByText("A frozen model drifts").waitFor();
 });

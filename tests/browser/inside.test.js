@@ -18,6 +18,7 @@ import {
 useBrowser();
 
 const CHARTS = {
+  states: ["y (m)", "z (m)"],
   error: ["error (cm)", "mass"],
   lifted: ["ψ10", "learned ψ(x)"],
   prediction: ["Adaptive", "Frozen"],
@@ -28,6 +29,10 @@ const CHARTS = {
   timing: ["10 ms budget"],
 };
 
+const STAGES = { states: "measure", lifted: "lift", inputs: "plan", timing: "plan" };
+
+/** Presses the box of the diagram that holds a chart. */
+const openChart = (page, id) => page.locator(`.step.${STAGES[id] ?? "correct"}`).dispatchEvent("click");
 const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
 const picture = (page, id) =>
   chart(page, id)
@@ -38,7 +43,11 @@ const svgOf = async (page, id) => (await downloadFrom(page, chart(page, id).getB
 test("every chart moves with the run, has its equation, and saves as SVG", async (t) => {
   const page = await openStill(t, "/?autoplay=0");
   const ids = Object.keys(CHARTS);
-  const pictures = () => settle(page).then(() => Promise.all(ids.map((id) => picture(page, id))));
+  async function pictures() {
+    const all = [];
+    for (const id of ids) all.push(await openChart(page, id).then(() => settle(page)).then(() => picture(page, id)));
+    return [...all, await page.locator(".loop").textContent()];
+  }
   const before = await pictures();
   await play(page, 0.5);
   await pressButton(page, "Payload");
@@ -47,17 +56,19 @@ test("every chart moves with the run, has its equation, and saves as SVG", async
 
   for (const [index, id] of ids.entries()) {
     assert.ok(before[index] !== after[index], `${id} changed`);
+    await openChart(page, id);
     const labels = await page.evaluate(
       (svg) => {
         const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
         return drawing.querySelector("parsererror")
           ? []
-          : [...drawing.querySelectorAll("text")].map((text) => text.textContent);
+          : [...drawing.querySelectorAll("text")].map((text) => text.textContent.trim());
       },
       await svgOf(page, id),
     );
     for (const label of CHARTS[id]) assert.ok(labels.includes(label), `${id} has "${label}" among ${labels}`);
   }
+  assert.notEqual(before.at(-1), after.at(-1), "the diagram is live");
   assert.equal(await page.locator(".inside .card:has(canvas):has(math msub, math mi)").count(), ids.length - 1);
 });
 
@@ -73,8 +84,24 @@ test("the correction is empty without an adapter, and the chain's chart shows it
 
   await load(page, { plant: "pendulum", form: "bilinear" });
   await play(page, 0.2);
-  assert.match(await svgOf(page, "error"), />floor</);
-  assert.match(await svgOf(page, "delta-b"), />θ1·τ</);
+  assert.match(await svgOf(page, "error"), />\s*floor\s*</);
+  assert.match(await svgOf(page, "delta-b"), />\s*θ1·τ\s*</);
+});
+
+test("the equations are those of the running adapter and form", async (t) => {
+  const page = await openStill(t, "/?autoplay=0");
+  const equations = () => page.locator(".inside .equations").allTextContents();
+  for (const [adapter, ofA, ofB] of [
+    ["filter", /^θi←θi\+Ki/, /^Ki=/],
+    ["paper", /^Ldif=/, /^Ladapt=/],
+    ["offset", /ΔA=\[d,0/, /^ΔB=0$/],
+    ["none", /^ΔA=0$/, /^ΔB=0$/],
+  ]) {
+    const form = adapter === "paper" ? "bilinear" : "linear";
+    await load(page, { plant: "arm", adapter, form });
+    const [prediction, a, b] = await equations();
+    assert.ok(ofA.test(a) && ofB.test(b) && prediction.includes("⊗") === (form === "bilinear"), `${adapter}: ${a} ${b}`);
+  }
 });
 
 test("each twin's trace is saved from the start, beyond what the charts remember", async (t) => {

@@ -32,14 +32,14 @@ test("what is packed is safe in an address and reads back equal", async () => {
   const below = seeded(1);
   for (let i = 0; i < CASES; i++) {
     const scenario = randomScenario(below);
-    const packed = await packScenario(scenario);
+    const packed = packScenario(scenario);
     assert.match(packed, /^1\.[\w-]+$/);
     assert.equal(await unpackScenario(packed), scenario);
   }
 });
 
 test("a link that is cut short is always refused", async () => {
-  const packed = await packScenario(readFileSync(join(root, "tests/samples/link-1.json"), "utf8"));
+  const packed = packScenario(readFileSync(join(root, "tests/samples/link-1.json"), "utf8"));
   for (let length = 0; length < packed.length; length++) {
     await assert.rejects(unpackScenario(packed.slice(0, length)), { message: REFUSAL });
   }
@@ -50,7 +50,7 @@ test("a damaged link is refused with a reason, and never misread", async () => {
   let refused = 0;
   for (let i = 0; i < CASES; i++) {
     const scenario = randomScenario(below);
-    const letters = [...(await packScenario(scenario))];
+    const letters = [...packScenario(scenario)];
     const inserted = Array.from({ length: below(3) }, () => String.fromCharCode(below(2) ? 97 + below(26) : below(300)));
     letters.splice(below(letters.length), 1 + below(3), ...inserted);
     const outcome = await unpackScenario(letters.join("")).catch((error) => error);

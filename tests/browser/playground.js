@@ -115,3 +115,28 @@ export async function downloadFrom(page, locator) {
   const chunks = await (await download.createReadStream()).toArray();
   return { name: download.suggestedFilename(), text: Buffer.concat(chunks).toString() };
 }
+
+/** Plays until the open lesson's goal is reached, or for 40 s. Returns the answer's text. */
+export function playToGoal(page) {
+  return page.evaluate(() => {
+    const { playground, frame } = window;
+    const answer = playground.shadowRoot.querySelector(".answer");
+    playground.play();
+    for (let frames = 0; !answer.textContent && playground.time < 40 && frames < 5000; frames++) frame(100);
+    playground.pause();
+    return answer.textContent;
+  });
+}
+
+/** Those of some selectors whose first match cannot be seen whole, or is covered. */
+export function outOfSight(page, selectors) {
+  return page.evaluate((selectors) => {
+    const root = window.playground.shadowRoot;
+    return selectors.filter((selector) => {
+      const element = root.querySelector(selector);
+      const { left, right, top, bottom } = element.getBoundingClientRect();
+      const shows = (y) => element.contains(root.elementFromPoint((left + right) / 2, y));
+      return !(bottom > top && left >= 0 && right <= innerWidth + 1 && shows(top + 2) && shows(bottom - 2));
+    });
+  }, selectors);
+}

@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 
 use crate::playing::Play;
 
-const SAMPLE: &str = include_str!("../samples/lesson-v1.json");
+const SAMPLE: &str = include_str!("../samples/lesson-v2.json");
 
 /// The sample with the values at some JSON pointers replaced.
 fn edited(edits: &[(&str, Value)]) -> adaptive_koopman::Result<Lesson> {
@@ -20,21 +20,33 @@ fn play(goal: Value, events: Value) -> Play {
 }
 
 #[test]
-fn a_version_1_lesson_still_plays() {
-    let lesson = Lesson::from_json(SAMPLE).unwrap();
-    for press in [None, Some(1.0)] {
-        let mut play = Play::new(&lesson, 1, press);
-        play.run(12.0);
-        assert_eq!(play.tracker.is_reached(), press.is_some());
+fn a_lesson_of_each_version_plays_and_is_saved_whole() {
+    for text in [include_str!("../samples/lesson-v1.json"), SAMPLE] {
+        let lesson = Lesson::from_json(text).unwrap();
+        for press in [None, Some(1.0)] {
+            let mut play = Play::new(&lesson, 1, press);
+            play.run(12.0);
+            assert_eq!(play.tracker.is_reached(), press.is_some());
+        }
+        assert_eq!(Lesson::from_json(serde_json::to_string(&lesson).unwrap()).unwrap(), lesson);
+        let keys = |lesson: Value| lesson.as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+        assert_eq!(keys(json!(lesson)), keys(serde_json::from_str(text).unwrap()));
     }
-    assert_eq!(Lesson::from_json(serde_json::to_string(&lesson).unwrap()).unwrap(), lesson);
     assert!(include_str!("../../docs/lessons.md").contains(SAMPLE), "the manual shows the sample");
 }
 
 #[test]
 fn a_mistake_is_named() {
     for (pointer, value, start) in [
-        ("/version", json!(2), "version: this lesson has version 2"),
+        ("/version", json!(3), "version: this lesson has version 3"),
+        ("/version", json!(1), "version: `names`, `readout` and `prediction` need version 2"),
+        ("/names", json!(["One"]), "names: invalid length 1"),
+        ("/names", json!(["Twin", "Twin "]), "names: the twins need different names"),
+        ("/names", json!(["x".repeat(17), "y"]), "names (characters): must be from 1 to 16"),
+        ("/readout", json!("speed"), "readout: unknown variant"),
+        ("/prediction/choices", json!(["Yes"]), "prediction.choices (count):"),
+        ("/prediction/choices", json!(["Yes", " "]), "prediction.choices[1]: must not be empty"),
+        ("/prediction/correct", json!(2), "prediction.correct: must be from 0 to 1"),
         ("/hint", json!(""), "hint: unknown field"),
         ("/id", json!("My lesson"), "id: may hold only"),
         ("/title", json!("  "), "title: must not be empty"),

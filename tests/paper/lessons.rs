@@ -46,7 +46,9 @@ fn a_plain_fit_lifts_too_far() {
     let mut play = checked("lifting");
     let [lifted, plain] = play.twins.each_ref().map(|twin| twin.model().lifted_size());
     assert_eq!(lifted - plain, 10);
-    assert!(play.run(PRESS).iter().all(|&error| error < 0.02), "both know the first pose");
+    let opening = play.run(PRESS);
+    assert!(opening[BLUE] < 0.5 * opening[ORANGE], "lifting is ahead from the start: {opening:?}");
+    assert!(play.twins[ORANGE].state()[2] < -0.02, "the plain arm hangs low");
     play.run(10.0);
     let excess = play.twins.each_ref().map(|twin| twin.state()[2] - twin.reference()[2]);
     assert!(excess[ORANGE] > 0.07 && excess[BLUE].abs() < 0.03, "{excess:?}");

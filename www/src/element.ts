@@ -58,7 +58,7 @@ class KoopmanPlayground extends HTMLElement implements PlaygroundElement {
   }
 
   reset(): void {
-    this.#playground?.player.act((session) => session.reset());
+    this.#playground?.player.reset();
   }
 
   connectedCallback(): void {
@@ -134,8 +134,8 @@ class KoopmanPlayground extends HTMLElement implements PlaygroundElement {
       if (!response.ok) throw new Error(`the server answered ${response.status}`);
       const text = await response.text();
       if (this.getAttribute("src") !== address) return;
-      if (isLesson(text)) playground.loadLesson(text);
-      else playground.loadScenario(text);
+      if (isLesson(text)) playground.loadLesson(text, { addressed: true });
+      else playground.loadScenario(text, { addressed: true });
     } catch (error) {
       playground.showMessage(`${address} could not be loaded: ${messageOf(error)}`, "error");
     }

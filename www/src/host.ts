@@ -10,7 +10,7 @@ export interface Host {
    */
   loadScenario(scenario: string, options?: LoadOptions): boolean;
   /** Starts a built-in lesson by its id, or a lesson given as JSON text. Refuses like a scenario. */
-  loadLesson(idOrJson: string): boolean;
+  loadLesson(idOrJson: string, options?: LessonOptions): boolean;
   /** The current run, with everything the visitor did. */
   recording(): Recording;
   /** Shows plain text in a notice that the visitor can dismiss. */
@@ -22,6 +22,8 @@ export interface Host {
   /** Adds a button to the header; in a small frame it moves into the menu. */
   addAction(action: Action): void;
   addPanel(panel: Panel): void;
+  /** Opens a tab by its id, and scrolls to it. */
+  showPanel(id: string): void;
   /** Opens a modal dialog, which is removed when it closes. */
   openDialog(title: string, ...content: Node[]): HTMLDialogElement;
   /** Adds CSS to the element's shadow tree. */
@@ -38,6 +40,13 @@ export interface LoadOptions {
   model?: string;
   /** Scroll the scene into view and play. */
   reveal?: boolean;
+  /** The page's address names it already, so it gets no entry of its own in the history. */
+  addressed?: boolean;
+}
+
+export interface LessonOptions extends Pick<LoadOptions, "addressed"> {
+  /** A recorded scenario to replay inside the lesson. */
+  replay?: string;
 }
 
 export interface Recording {
@@ -47,7 +56,7 @@ export interface Recording {
   step: number;
   /** The text of the model file, when the run does not use a pretrained model. */
   model?: string;
-  /** The id of the built-in lesson that is open. */
+  /** The open lesson: its id if it is built in, and otherwise its JSON. */
   lesson?: string;
 }
 

@@ -1,6 +1,7 @@
 //! Lessons: a scenario with a question, something to try and a goal. `docs/lessons.md` describes the format.
 
 mod goal;
+mod prediction;
 
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 pub use goal::Goal;
 pub(crate) use goal::{Condition, Measure, Which};
+use prediction::Prediction;
 
 use super::models::plant_and_model;
 use crate::error::{Error, Result, check_range, position_of};
@@ -16,9 +18,10 @@ use crate::model::check_fit;
 use crate::plant::{Description, Plant};
 use crate::scenario::{Event, Scenario, Settings};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MAX_BYTES: usize = 1 << 20;
 const MAX_ITEMS: usize = 12;
+const MAX_NAME: usize = 16;
 const MAX_LINE: usize = 200;
 const MAX_PROSE: usize = 4000;
 
@@ -54,6 +57,13 @@ pub struct Lesson {
     /// What the student needs to know first.
     #[serde(default)]
     pub text: String,
+    /// What the twins are called throughout.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) names: Option<[String; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) readout: Option<Readout>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) prediction: Option<Prediction>,
     /// What to try.
     pub task: String,
     /// One-click changes to the run.
@@ -69,6 +79,17 @@ pub struct Lesson {
     pub answer: String,
     /// The run. Its `twin` says how the second twin differs.
     pub scenario: Scenario,
+}
+
+/// What the large figures and the chart under the scene show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Readout {
+    /// The tracking error.
+    #[default]
+    Error,
+    /// How far a twin is past its limits.
+    Violation,
 }
 
 /// A button in a lesson.
@@ -87,6 +108,7 @@ impl Lesson {
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {
         let lesson: Self = json::read("lesson", bytes.as_ref(), MAX_BYTES, VERSION)?;
         lesson.check_text()?;
+        lesson.check_additions()?;
         lesson.check_run()?;
         Ok(lesson)
     }
@@ -116,6 +138,20 @@ impl Lesson {
         check_words("task", &self.task, 1, MAX_PROSE)?;
         check_words("goal.text", &self.goal.text, 1, MAX_PROSE)?;
         check_words("answer", &self.answer, 0, MAX_PROSE)
+    }
+
+    /// Checks the keys that came with version 2. A page that reads only version 1 would not know them.
+    fn check_additions(&self) -> Result<()> {
+        if self.version < 2 && (self.names.is_some() || self.readout.is_some() || self.prediction.is_some()) {
+            return Err(Error::invalid("version", "`names`, `readout` and `prediction` need version 2"));
+        }
+        if let Some(names) = &self.names {
+            names.iter().try_for_each(|name| check_words("names", name, 1, MAX_NAME))?;
+            if names[0].trim() == names[1].trim() {
+                return Err(Error::invalid("names", "the twins need different names"));
+            }
+        }
+        self.prediction.iter().try_for_each(Prediction::check).map_err(|error| error.within("prediction"))
     }
 
     fn check_run(&self) -> Result<()> {

@@ -31,8 +31,13 @@ impl Chart for Bars {
                 (plot.cell([1, count], 0, index), self.values.get(index).copied().unwrap_or(0.0));
             let [top, bottom] = [value.max(0.0), value.min(0.0)].map(|value| height(scale.share(value)));
             let gap = 0.16 * slot.width();
-            let colour =
-                if index >= self.first_learned { theme.adaptive.colour } else { theme.muted.faded(0.6) };
+            let colour = if index >= self.first_learned {
+                theme.learned
+            } else if index > 0 {
+                theme.measured
+            } else {
+                theme.muted.faded(0.6)
+            };
             pen.fill(Rect { top, bottom, ..slot }.inset(gap, 0.0, gap, 0.0), colour);
             if index.is_multiple_of(every) {
                 let style = Text { upright: true, ..Text::new(Text::TICK, theme.muted, Align::End) };

@@ -12,7 +12,7 @@ const LOWEST_LABELLED: f64 = 170.0;
 /// Strips that share a time axis.
 #[derive(Debug)]
 pub(crate) struct Timeline {
-    pub(crate) names: [&'static str; 2],
+    pub(crate) names: [String; 2],
     pub(crate) seconds: [f64; 2],
     pub(crate) strips: Vec<Strip>,
     /// What happened when, in order of time.
@@ -45,7 +45,7 @@ impl Chart for Timeline {
             let strokes = [pen.theme.adaptive, pen.theme.frozen];
             let series = [0, 1].map(|twin| {
                 Series::new(
-                    if is_first { self.names[twin] } else { "" },
+                    if is_first { &self.names[twin] } else { "" },
                     strokes[twin],
                     strip.lines[twin].clone(),
                 )

@@ -158,7 +158,10 @@ impl Scene for ArmScene {
         let outward = (middle - wanted[0]).unit();
         let beyond =
             middle + point(outward.x * (NAME_SPREAD + 56.0), outward.y * 36.0 - outward.x.abs() * 12.0);
-        let beyond = painter.keep_inside(beyond, point(NAME_SPREAD + 42.0, 14.0));
+        // Where the edge pushes them back over the arm, they move up instead.
+        let margin = point(NAME_SPREAD + 42.0, 14.0);
+        let pushed = (painter.keep_inside(beyond, margin).x - beyond.x).abs().min(26.0);
+        let beyond = painter.keep_inside(beyond - point(0.0, pushed), margin);
         for (twin, side) in [(1, -1.0), (0, 1.0)] {
             let leader = [tips[twin], beyond + point(side * NAME_SPREAD, 0.0)];
             painter.line(leader, painter.palette.twins[twin].faded(0.6), 1.0);

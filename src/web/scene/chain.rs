@@ -22,6 +22,9 @@ const MOTOR_RADIUS: f64 = 0.027;
 const ARC_LINK: f64 = 0.13;
 /// The steps over which a moving bob leaves a blur.
 const BLUR_STEPS: usize = 4;
+/// The widths in pixels above which the caption has room to explain, and below which it is a number.
+const ROOMY: f64 = 720.0;
+const CRAMPED: f64 = 360.0;
 
 pub(super) const ENTRY: Entry = ("pendulum", || Box::new(ChainScene::default()));
 
@@ -43,6 +46,17 @@ fn station(body: usize) -> f64 {
 /// The angle at which `angle` is drawn, when the reference is at `wanted`.
 fn seen(view: &View, angle: f64, wanted: f64) -> f64 {
     if view.turning { angle - wanted } else { angle }
+}
+
+/// How far ahead of the reference a pendulum stands in the best pose that friction allows.
+///
+/// Each spring carries the friction of all beyond it, which fixes the shape. The floor is its RMS.
+fn steady_twist(view: &View, body: usize) -> f64 {
+    let count = view.plant().description().tracked;
+    let lag = |body: usize| (body * (2 * count - 1 - body)) as f64;
+    let mean = (0..count).map(lag).sum::<f64>() / count as f64;
+    let variance = (0..count).map(|body| (lag(body) - mean).powi(2)).sum::<f64>() / count as f64;
+    view.leader.simulation.floor().unwrap_or(0.0) * (mean - lag(body)) / variance.sqrt()
 }
 
 /// One twin's chain under its camera.
@@ -73,19 +87,23 @@ impl Rig<'_> {
 
     fn draw(&self) {
         let (painter, count) = (self.painter, self.view.plant().description().tracked);
-        let (muted, end) = (painter.palette.muted, station(count - 1));
-        let wanted = seen(self.view, self.view.reference[0], self.view.reference[0]);
-        let marker = [0.0, end].map(|along| self.at(along, LENGTH, wanted));
-        let spokes =
-            (0..count).map(|body| [0.0, LENGTH].map(|radius| self.at(station(body), radius, wanted)));
-        painter.dashed(2.0, 4.0, || painter.lines(spokes, muted, 1.0));
-        marks::path(painter, marker);
+        let wanted = |body: usize| {
+            seen(
+                self.view,
+                self.view.reference[body] + steady_twist(self.view, body),
+                self.view.reference[body],
+            )
+        };
+        let mark = |body: usize| self.at(station(body), LENGTH, wanted(body));
+        let spokes = (0..count).map(|body| [self.at(station(body), 0.0, 0.0), mark(body)]);
+        painter.dashed(2.0, 4.0, || painter.lines(spokes, painter.palette.muted, 1.0));
+        marks::path(painter, (0..count).map(mark));
         // The far end comes first.
         for body in 0..count {
             self.draw_spring(body);
-            self.draw_pendulum(body, wanted);
+            self.draw_pendulum(body, wanted(body));
         }
-        marks::crosshair(painter, marker[1], 5.0);
+        marks::crosshair(painter, mark(count - 1), 5.0);
         marks::name(
             painter,
             self.view,
@@ -129,7 +147,7 @@ impl Rig<'_> {
         let size = BOB * self.camera.zoom_at(around(along, LENGTH, angle));
 
         let error = (angle - wanted).clamp(-TAU, TAU);
-        painter.polygon(self.arc(along, LENGTH, [angle - error, angle]).chain([hub]), colour.faded(0.13));
+        painter.polygon(self.arc(along, LENGTH, [angle - error, angle]).chain([hub]), colour.faded(0.22));
         if let Some(past) = view.twins[twin].twin.history.iter().rev().take(BLUR_STEPS).next_back() {
             let earlier = seen(view, past.state[body], past.reference[body]).clamp(angle - TAU, angle + TAU);
             painter.line(self.arc(along, LENGTH, [earlier, angle]), colour.faded(0.18), 1.4 * size);
@@ -201,6 +219,11 @@ impl Scene for ChainScene {
         };
         if limit.is_finite() {
             caption += &format!("; the speed limit is {limit:.0}");
+        } else if painter.size.x > ROOMY {
+            caption += ". Grey: the best pose that friction allows";
+        }
+        if painter.size.x < CRAMPED {
+            caption = format!("{speed:.0} rad/s");
         }
         painter.text(&caption, point(18.0, painter.size.y - 18.0), Align::Start, painter.palette.muted);
     }

@@ -86,6 +86,18 @@ pub(super) fn limbs(painter: &Painter, twin: usize, limbs: &[([Point; 2], f64)])
     }
 }
 
+/// A handle that can be dragged any way.
+pub(super) fn grip(painter: &Painter, at: Point) {
+    let palette = &painter.palette;
+    painter.disc(at, 12.0, palette.surface);
+    painter.ring(at, 12.0, palette.muted.faded(0.6), 1.0);
+    for direction in [point(1.0, 0.0), point(0.0, 1.0), point(-1.0, 0.0), point(0.0, -1.0)] {
+        let (neck, barb) = (at + direction * 4.5, direction.perpendicular() * 2.6);
+        painter.line([at, neck], palette.muted, 1.0);
+        painter.polygon([at + direction * 8.0, neck + barb, neck - barb], palette.muted);
+    }
+}
+
 pub(super) fn highlight(painter: &Painter, at: Point) {
     painter.disc(at, 24.0, painter.palette.ink.faded(0.08));
     painter.ring(at, 24.0, painter.palette.ink.faded(0.5), 1.0);

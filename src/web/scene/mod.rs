@@ -5,6 +5,7 @@ mod blank;
 mod chain;
 mod drone;
 mod geometry;
+pub(super) mod lifting;
 mod loupe;
 mod marks;
 mod painter;
@@ -42,7 +43,7 @@ pub(super) struct View<'a> {
 /// A twin, placed between its last two steps.
 pub(super) struct Pose<'a> {
     pub(super) twin: &'a Twin,
-    pub(super) name: &'static str,
+    pub(super) name: &'a str,
     pub(super) state: Vec<f64>,
 }
 
@@ -161,6 +162,10 @@ impl Stage {
             let from = self.scene.place(view, twin, push.body);
             marks::force(&painter, from, pull * self.full_pull(), (twin == 0).then_some(newtons));
         }
+    }
+
+    pub(super) fn forget_backdrop(&mut self) {
+        self.backdrop_key.clear();
     }
 
     fn backdrop_key(&self, backdrop: &CanvasRenderingContext2d, view: &View, dark: bool) -> Vec<f64> {

@@ -155,6 +155,12 @@ impl<'a> Painter<'a> {
         self.write(text, at, align, ink);
     }
 
+    /// Text that names a part of the picture.
+    pub(super) fn label(&self, text: &str, at: Point, align: Align, ink: Colour) {
+        self.set_font("600 14px");
+        self.write(text, at, align, ink);
+    }
+
     /// A name on a pill that is kept inside the canvas.
     pub(super) fn tag(&self, text: &str, centre: Point, colour: Colour, filled: bool) {
         self.set_font("600 12px");

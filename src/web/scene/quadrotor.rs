@@ -106,13 +106,7 @@ impl QuadrotorScene {
         let Some(handle) = self.target_handle(view) else { return };
         let (foot, palette) = (handle + point(0.0, self.stem()), &painter.palette);
         painter.dashed(1.0, 4.0, || painter.line([handle, foot], palette.muted.faded(0.7), 1.0));
-        painter.disc(handle, 12.0, palette.surface);
-        painter.ring(handle, 12.0, palette.muted.faded(0.6), 1.0);
-        for direction in [point(1.0, 0.0), point(0.0, 1.0), point(-1.0, 0.0), point(0.0, -1.0)] {
-            let (neck, barb) = (handle + direction * 4.5, direction.perpendicular() * 2.6);
-            painter.line([handle, neck], palette.muted, 1.0);
-            painter.polygon([handle + direction * 8.0, neck + barb, neck - barb], palette.muted);
-        }
+        marks::grip(painter, handle);
     }
 }
 

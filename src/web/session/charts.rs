@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, Schur};
 
 use super::pair::Pair;
-use crate::adapt::AdapterKind;
+use crate::catalog::lesson::Readout;
 use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up, round_up_finely};
 use crate::chart::{Axis, Colours, HeatMap, Tile};
 use crate::error::{Error, Result};
@@ -22,15 +22,19 @@ const TIMED_STEPS: usize = 100;
 /// not flatten the present.
 const HEADROOM: f64 = 2.5;
 const FRESH_SECONDS: f64 = 4.0;
+/// More strips than this would each be too low to read.
+const MOST_STRIPS: usize = 3;
 const SCHUR_ITERATIONS: usize = 1000;
 
 /// The chart with this id, for a canvas of some width in pixels.
 pub(super) fn chart(run: &Pair, id: &str, width: f64) -> Result<Live> {
     let stride = (HISTORY_STEPS as f64 * PIXELS_PER_POINT / width).round().clamp(2.0, 20.0) as usize;
     let past = Past { run, stride };
-    let inspected = inspected(run);
+    let inspected = &run.twins[run.inspected()].simulation;
     Ok(match id {
+        "error" if run.readout == Readout::Violation => past.timeline(vec![past.violation()]),
         "error" => past.timeline(vec![past.error()]),
+        "states" => past.timeline(past.states()),
         "prediction" => past.timeline(vec![past.prediction()]),
         "inputs" => past.timeline(past.inputs()),
         "timing" => past.timeline(vec![past.timing()]),
@@ -47,15 +51,6 @@ pub(super) fn chart(run: &Pair, id: &str, width: f64) -> Result<Live> {
         }),
         _ => return Err(Error::invalid("chart", format!("there is none named `{id}`"))),
     })
-}
-
-/// The twin whose matrices are shown: the first, unless only the second adapts.
-fn inspected(run: &Pair) -> &Simulation {
-    let simulations = run.twins.each_ref().map(|twin| &twin.simulation);
-    simulations
-        .into_iter()
-        .find(|twin| twin.settings().adapter != AdapterKind::None)
-        .unwrap_or(simulations[0])
 }
 
 fn lifted_labels(simulation: &Simulation) -> Vec<String> {
@@ -124,6 +119,11 @@ fn event_label(event: &Event, faults: &[Fault]) -> &'static str {
     labels.into_iter().find(|(applies, _)| *applies).map_or("tuning", |(_, label)| label)
 }
 
+/// The unit in which errors are drawn, and the factor that gives it.
+fn small_unit(unit: &str) -> (&str, f64) {
+    if unit == "m" { ("cm", 100.0) } else { (unit, 1.0) }
+}
+
 /// The twins' histories, thinned to one point in `stride` steps.
 struct Past<'a> {
     run: &'a Pair,
@@ -148,7 +148,7 @@ impl Past<'_> {
             previous = mark;
         }
         let seconds = [start, start + time_at(HISTORY_STEPS as u64)];
-        Live::Timeline(Timeline { names: self.run.names(), seconds, strips, marks })
+        Live::Timeline(Timeline { names: self.run.names().map(String::from), seconds, strips, marks })
     }
 
     /// Each point is the mean over `span` steps. Points keep their steps as the chart scrolls.
@@ -169,10 +169,7 @@ impl Past<'_> {
 
     fn error(&self) -> Strip {
         let leader = &self.run.leader().simulation;
-        let (unit, factor) = match leader.plant().description().error_unit() {
-            "m" => ("cm", 100.0),
-            unit => (unit, 1.0),
-        };
+        let (unit, factor) = small_unit(leader.plant().description().error_unit());
         let lines = self.lines(self.stride, |record| factor * record.error);
         let floor = leader.floor().map(|value| Level { value, label: "floor" });
         let least = leader.floor().unwrap_or(0.0).max(0.01 * factor);
@@ -187,6 +184,27 @@ impl Past<'_> {
             1.05 * largest_since(0.0).min(HEADROOM * largest_since(self.run.time() - FRESH_SECONDS));
         let axis = Axis::new(format!("error ({unit})")).range(0.0, round_up_finely(largest));
         Strip { axis, lines, levels: floor.into_iter().collect() }
+    }
+
+    fn violation(&self) -> Strip {
+        let leader = self.run.leader();
+        let limited = leader.limited_unit();
+        let (unit, factor) = small_unit(limited);
+        let lines = self.lines(1, |record| factor * leader.violation(record, limited));
+        let largest = lines.iter().flatten().fold(0.05 * factor, |most, [_, value]| most.max(*value));
+        let axis = Axis::new(format!("past limit ({unit})")).range(0.0, round_up_finely(1.05 * largest));
+        Strip { axis, lines, levels: Vec::new() }
+    }
+
+    fn states(&self) -> Vec<Strip> {
+        let plant = self.run.leader().simulation.plant().description();
+        let shown = plant.states.iter().enumerate().take(plant.tracked.min(MOST_STRIPS));
+        let strips = shown.map(|(index, state)| Strip {
+            axis: Axis::new(format!("{} ({})", state.label, state.unit)),
+            lines: self.lines(1, |record| record.state[index]),
+            levels: Vec::new(),
+        });
+        strips.collect()
     }
 
     fn prediction(&self) -> Strip {

@@ -59,6 +59,12 @@ impl Session {
         Ok(())
     }
 
+    /// Says that the browser may have wiped the backdrop.
+    #[wasm_bindgen(js_name = forgetBackdrop)]
+    pub fn forget_backdrop(&mut self) {
+        self.stage.forget_backdrop();
+    }
+
     /// Draws a chart on a canvas that is `width` wide.
     #[wasm_bindgen(js_name = drawChart)]
     pub fn draw_chart(

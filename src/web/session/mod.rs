@@ -4,7 +4,9 @@ mod charts;
 mod clock;
 mod controls;
 mod display;
+mod draft;
 mod hand;
+mod loop_status;
 mod pair;
 mod status;
 mod trace;
@@ -15,8 +17,10 @@ use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
 use clock::Clock;
-use controls::{Change, Control};
+use controls::{Change, Control, Homes};
+use draft::Draft;
 use hand::Hand;
+use loop_status::LoopStatus;
 use pair::{OWN_MODEL, Pair};
 use status::Status;
 use trace::TraceExport;
@@ -46,6 +50,7 @@ pub struct Session {
     clock: Clock,
     stage: Stage,
     hand: Hand,
+    homes: Homes,
     /// Whether the chain is seen from a frame that turns with the reference.
     pub turning: bool,
 }
@@ -54,17 +59,22 @@ impl Session {
     fn start(loaded: Scenario, own_model: Option<Arc<Model>>) -> crate::Result<Self> {
         let run = Pair::new(&loaded, own_model.as_ref())?;
         let stage = Stage::new(run.leader().simulation.plant().description());
-        let (clock, hand) = Default::default();
-        Ok(Self { loaded, own_model, lesson: None, run, clock, stage, hand, turning: true })
+        let (clock, hand, homes) = Default::default();
+        Ok(Self { loaded, own_model, lesson: None, run, clock, stage, hand, homes, turning: true })
     }
 
     fn teach(lesson: Lesson) -> crate::Result<Self> {
-        let (session, tracker) = (Self::start(lesson.scenario.clone(), None)?, Tracker::new(&lesson.goal));
+        let (mut session, tracker) =
+            (Self::start(lesson.scenario.clone(), None)?, Tracker::new(&lesson.goal));
+        let names = lesson.names.clone().unwrap_or_else(|| session.run.names().map(String::from));
+        (session.run.fixed_names, session.run.readout) = (Some(names), lesson.readout.unwrap_or_default());
         Ok(Self { lesson: Some((lesson, tracker)), ..session })
     }
 
     fn replace_run(&mut self, scenario: &Scenario) -> crate::Result<()> {
-        self.run = Pair::new(scenario, self.own_model.as_ref())?;
+        let mut run = Pair::new(scenario, self.own_model.as_ref())?;
+        (run.fixed_names, run.readout) = (self.run.fixed_names.take(), self.run.readout);
+        self.run = run;
         self.clock = Clock::default();
         self.hand.drop_grip();
         if let Some((lesson, tracker)) = &mut self.lesson {
@@ -96,13 +106,16 @@ impl Session {
         Ok(taken == steps)
     }
 
-    fn change(&self, id: &str, value: f64) -> crate::Result<Change> {
+    fn control(&self, id: &str) -> crate::Result<Control> {
         let control = self.control_list().into_iter().find(|control| control.id == id);
-        Ok(control.ok_or_else(|| Error::invalid(id, "this plant has no such control"))?.change(value))
+        control.ok_or_else(|| Error::invalid(id, "this plant has no such control"))
     }
 
     fn control_list(&self) -> Vec<Control> {
-        controls::list(&self.run, self.own_model.as_ref().map(|model| model.dynamics().form()))
+        let mut controls =
+            controls::list(&self.run, self.own_model.as_ref().map(|model| model.dynamics().form()));
+        controls.iter_mut().for_each(|control| self.homes.mark(control));
+        controls
     }
 }
 
@@ -128,14 +141,31 @@ impl Session {
         Ok(Self::start(Scenario { wind, torque, ..Scenario::new(plant) }, None)?)
     }
 
-    /// Starts a lesson: a built-in one by its id, or one given as JSON text.
+    /// Starts a lesson: a built-in one by its id, or one given as JSON text. It can open by replaying
+    /// a recorded run; a reset still goes back to the lesson's own start.
     #[wasm_bindgen(js_name = ofLesson)]
-    pub fn of_lesson(source: &str) -> Result<Self, JsError> {
-        Ok(Self::teach(if source.contains('{') {
-            Lesson::from_json(source)
-        } else {
-            Lesson::named(source)
-        }?)?)
+    pub fn of_lesson(source: &str, recording: Option<String>) -> Result<Self, JsError> {
+        let lesson = if source.contains('{') { Lesson::from_json(source) } else { Lesson::named(source) }?;
+        let mut session = Self::teach(lesson)?;
+        if let Some(recording) = recording {
+            let plant = |session: &Self| (session.run.scenario.plant.clone(), session.state(false).len());
+            let taught = plant(&session);
+            session.replace_run(&Scenario::from_json(recording)?)?;
+            if plant(&session) != taught {
+                return Err(Error::invalid("plant", "the run and its lesson are of different plants").into());
+            }
+        }
+        Ok(session)
+    }
+
+    /// What a lesson could be made of, from the run as it stands, as JSON.
+    pub fn draft(&self) -> Result<String, JsError> {
+        if self.uses_own_model() {
+            return Err(JsError::new(
+                "A lesson runs on the built-in models, and this run uses a model file.",
+            ));
+        }
+        Ok(serde_json::to_string(&Draft::of(&self.run)?)?)
     }
 
     /// The built-in lessons, as JSON.
@@ -167,6 +197,7 @@ impl Session {
 
     /// Goes back to the scenario as it was loaded.
     pub fn reset(&mut self) -> Result<(), JsError> {
+        self.homes = Homes::default();
         Ok(self.replace_run(&self.loaded.clone())?)
     }
 
@@ -198,6 +229,18 @@ impl Session {
         Ok(serde_json::to_string(&Status::of(&self.run, self.lesson.as_ref().map(|(_, tracker)| tracker)))?)
     }
 
+    /// The figures in the diagram of the loop, as JSON.
+    #[wasm_bindgen(js_name = loopStatus)]
+    pub fn loop_status(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&LoopStatus::of(&self.run))?)
+    }
+
+    /// Changes whenever the run itself may have changed a control.
+    #[wasm_bindgen(getter)]
+    pub fn revision(&self) -> usize {
+        self.run.revision()
+    }
+
     /// Every control with its present value, as JSON.
     pub fn controls(&self) -> Result<String, JsError> {
         Ok(serde_json::to_string(&self.control_list())?)
@@ -206,14 +249,15 @@ impl Session {
     /// Sets a control: a slider's position, a choice's index, or 0 or 1 for a switch.
     pub fn set(&mut self, id: &str, value: f64) -> Result<(), JsError> {
         // A second gust starts from the steady wind, not from the first gust.
-        if let Change::Briefly(events, _) = self.change(id, value)? {
+        if let Change::Briefly(events, _) = self.control(id)?.change(value) {
             self.run.end_early(|ending| pair::overrides(&events[0], ending))?;
         }
-        match self.change(id, value)? {
+        match self.homes.change(self.control(id)?, value) {
             Change::Apply(event) => self.run.apply(*event)?,
             Change::Briefly(events, seconds) => self.run.apply_for(seconds, *events)?,
             Change::Restart(edit) => self.restart_with(edit)?,
         }
+        self.homes.settle(self.control(id)?);
         Ok(())
     }
 

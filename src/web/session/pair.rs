@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::adapt::AdapterKind;
+use crate::catalog::lesson::Readout;
 use crate::error::Result;
 use crate::model::{Form, Model};
 use crate::plant::STEP;
@@ -24,6 +25,11 @@ pub(super) struct Pair {
     /// Events that will end a passing disturbance.
     endings: Vec<Event>,
     pub(super) steps: u64,
+    /// How many of the visitor's events have been applied.
+    applied: usize,
+    /// The names that a lesson keeps throughout.
+    pub(super) fixed_names: Option<[String; 2]>,
+    pub(super) readout: Readout,
 }
 
 /// Starts one twin: on the visitor's model, unless the scenario names a pretrained one.
@@ -52,6 +58,9 @@ impl Pair {
             log: Vec::new(),
             endings: Vec::new(),
             steps: 0,
+            applied: 0,
+            fixed_names: None,
+            readout: Readout::default(),
         })
     }
 
@@ -68,6 +77,24 @@ impl Pair {
 
     pub(super) fn time(&self) -> f64 {
         time_at(self.steps)
+    }
+
+    /// A number that changes whenever the leader's settings may have.
+    pub(super) fn revision(&self) -> usize {
+        let passed = self.scenario.events.partition_point(|event| step_at(event.at) < self.steps);
+        self.applied + passed + self.leading()
+    }
+
+    pub(super) fn uses(&self, adapter: AdapterKind) -> bool {
+        self.twins.iter().any(|twin| twin.simulation.settings().adapter == adapter)
+    }
+
+    /// The twin whose insides are shown: the first, unless only the second adapts.
+    pub(super) fn inspected(&self) -> usize {
+        self.twins
+            .iter()
+            .position(|twin| twin.simulation.settings().adapter != AdapterKind::None)
+            .unwrap_or(0)
     }
 
     /// Steps both twins. Time stands still once both have diverged.
@@ -92,6 +119,7 @@ impl Pair {
         self.endings.retain(|ending| !overrides(&event, ending));
         self.log.pop_if(|last| last.at == event.at && overrides(&event, last));
         self.log.push(event);
+        self.applied += 1;
         Ok(())
     }
 
@@ -148,12 +176,22 @@ impl Pair {
         Ok(scenario)
     }
 
-    /// Names the twins by the first thing in which they differ.
-    pub(super) fn names(&self) -> [&'static str; 2] {
+    /// Outside a lesson, the twins are named by the first thing in which they differ.
+    pub(super) fn names(&self) -> [&str; 2] {
+        if let Some([first, second]) = &self.fixed_names {
+            return [first, second];
+        }
         let simulations = self.twins.each_ref().map(|twin| &twin.simulation);
         let adapters = simulations.map(|simulation| simulation.settings().adapter);
         let candidates = [
             adapters.map(|adapter| if adapter == AdapterKind::None { "Frozen" } else { "Adaptive" }),
+            simulations.map(|simulation| {
+                if simulation.model().lifted_size() > 1 + simulation.state().len() {
+                    "Lifted"
+                } else {
+                    "Plain"
+                }
+            }),
             simulations.map(|simulation| model_name(simulation.scenario().model.as_deref())),
             simulations.map(|simulation| form_name(simulation.dynamics().form())),
             adapters.map(adapter_name),

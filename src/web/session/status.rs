@@ -4,20 +4,25 @@ use serde::Serialize;
 
 use super::pair::{Pair, adapter_name, form_name, model_name};
 use crate::adapt::AdapterKind;
+use crate::catalog::lesson::Readout as Shown;
 use crate::io::number::measure;
 use crate::sim::tracker::Tracker;
 use crate::web::twin::Twin;
 
 /// Readouts are an RMS over this many steps, so that they hold still enough to read.
 const READOUT_STEPS: usize = 100;
+/// A limit is met only once in a lap, so its readout holds the worst of this many steps.
+const VIOLATION_STEPS: usize = 500;
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Status {
     plant: &'static str,
     twins: [Readout; 2],
-    /// The error that no controller can get below.
-    floor: Option<String>,
+    /// What the twins' figures are.
+    caption: String,
+    /// Whether the sensors are noisy, so that the seed matters.
+    noisy: bool,
     /// Whether either twin uses the paper's adapter, whose settings then matter.
     uses_paper_adapter: bool,
     /// How near the lesson's goal is, from 0 to 1.
@@ -29,7 +34,7 @@ pub(super) struct Status {
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Readout {
-    name: &'static str,
+    name: String,
     /// Its model and adapter.
     setup: String,
     error: String,
@@ -40,7 +45,7 @@ struct Readout {
 }
 
 impl Readout {
-    fn of(twin: &Twin, name: &'static str) -> Self {
+    fn of(twin: &Twin, name: &str, shown: Shown) -> Self {
         let simulation = &twin.simulation;
         let adapter = match simulation.settings().adapter {
             AdapterKind::None => "no",
@@ -48,19 +53,28 @@ impl Readout {
         };
         let (model, form) =
             (model_name(simulation.scenario().model.as_deref()), form_name(simulation.dynamics().form()));
+        let error = match shown {
+            Shown::Error => {
+                measure(twin.recent_error(READOUT_STEPS), simulation.plant().description().error_unit())
+            }
+            Shown::Violation => {
+                let (unit, recent) = (twin.limited_unit(), twin.history.iter().rev().take(VIOLATION_STEPS));
+                measure(recent.map(|record| twin.violation(record, unit)).fold(0.0, f64::max), unit)
+            }
+        };
         Self {
-            name,
+            name: name.into(),
             setup: format!("{model} {form} model, {adapter} adapter").to_lowercase().replace("yours", "your"),
-            error: measure(twin.recent_error(READOUT_STEPS), simulation.plant().description().error_unit()),
+            error,
             diverged: simulation.divergence().map(String::from),
             solves_failing: twin.history.iter().rev().take(READOUT_STEPS).any(|record| record.solve_failed),
         }
     }
 
-    fn sentence(&self) -> String {
+    fn sentence(&self, meaning: &str) -> String {
         match &self.diverged {
             Some(reason) => format!("{} diverged: {reason}.", self.name),
-            None => format!("{} is {} off target.", self.name, self.error),
+            None => format!("{} is {} {meaning}.", self.name, self.error),
         }
     }
 }
@@ -69,22 +83,27 @@ impl Status {
     pub(super) fn of(run: &Pair, goal: Option<&Tracker>) -> Self {
         let (leader, names) = (&run.leader().simulation, run.names());
         let plant = leader.plant().description();
-        let twins = [0, 1].map(|index| Readout::of(&run.twins[index], names[index]));
+        let twins = [0, 1].map(|index| Readout::of(&run.twins[index], names[index], run.readout));
+        let (meaning, remark) = match (run.readout, leader.floor()) {
+            (Shown::Violation, _) => ("past the limit", " (5 s peak)".into()),
+            (_, Some(floor)) if floor > 0.0 => {
+                ("off target", format!("; friction sets a floor of {}", measure(floor, plant.error_unit())))
+            }
+            _ => ("off target", String::new()),
+        };
         Self {
             plant: plant.name,
-            floor: leader.floor().map(|floor| measure(floor, plant.error_unit())),
-            uses_paper_adapter: run
-                .twins
-                .iter()
-                .any(|twin| twin.simulation.settings().adapter == AdapterKind::Paper),
+            caption: format!("{meaning}{remark}"),
+            noisy: leader.settings().snr_db.is_some(),
+            uses_paper_adapter: run.uses(AdapterKind::Paper),
             progress: goal.map_or(0.0, Tracker::progress),
             seed: run.scenario.seed,
             summary: format!(
                 "{} at {:.0} s. {} {}",
                 plant.label,
                 run.time(),
-                twins[0].sentence(),
-                twins[1].sentence()
+                twins[0].sentence(meaning),
+                twins[1].sentence(meaning)
             ),
             twins,
         }

@@ -1,11 +1,5 @@
 import type { Context } from "./context";
-
-const DIRECTIONS: Record<string, [number, number]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
+import { DIRECTIONS, keyName } from "./keys";
 
 /** Lets the keyboard do all that the pointer does, while the scene has the focus. */
 export function bindArrows({ host, player }: Context, canvas: HTMLElement, announce: (text: string) => void): void {
@@ -30,7 +24,7 @@ export function bindArrows({ host, player }: Context, canvas: HTMLElement, annou
     } else if (direction) {
       held.add(direction);
       push();
-    } else if (event.key.toLowerCase() === "b") {
+    } else if (keyName(event) === "B") {
       announce(`Arrow keys push: ${player.session.chooseNextBody()}.`);
     } else {
       return;

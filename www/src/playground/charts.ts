@@ -47,10 +47,10 @@ export class Charts {
     const debt = player.playing ? Math.min(Math.max(-this.#credit, 0), LONGEST_WAIT * FRAME_BUDGET) : 0;
     this.#credit = FRAME_BUDGET - debt;
     for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
-      if (this.#credit <= 0) return;
+      if (this.#credit <= 0 && !player.printing) return;
       const start = performance.now();
-      // A paused page may be printed, so it has all its charts.
-      if (entry.drawn === player.revision || !entry.surface.prepare(!player.playing)) continue;
+      // A paused page may be saved as a picture, so it has all its charts.
+      if (entry.drawn === player.revision || !entry.surface.prepare(!player.playing || player.printing)) continue;
       player.session.drawChart(entry.id, entry.surface.canvas, entry.surface.width, host.theme() === "dark");
       entry.drawn = player.revision;
       this.#credit -= performance.now() - start;

@@ -9,9 +9,11 @@ export function controlBox({ player }: Context, className: string, pick: (all: C
   let widgets: Widget[] = [];
   let shown: string[] = [];
   let roster = "";
+  let listed: Control[] | undefined;
 
   player.refreshed.listen(() => {
-    const controls = pick(player.controls);
+    if (player.controls === listed) return;
+    const controls = pick((listed = player.controls));
     const names = controls.map(({ id, label, help }) => id + label + help).join();
     if (names !== roster) {
       roster = names;

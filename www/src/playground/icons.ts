@@ -8,6 +8,7 @@ export const ICONS = {
   download: "M12 4v11M7.5 10.5 12 15l4.5-4.5M5 19.5h14",
   menu: "M4 7h8M16 7h4M14 4.5v5M4 17h4M12 17h8M10 14.5v5",
   close: "M6 6l12 12M18 6 6 18",
+  expand: "M14 4h6v6M20 4l-8 8M10 6H6a2 2 0 0 0-2 2v10a2 2 0 0 0 2 2h10a2 2 0 0 0 2-2v-4",
   next: "M5 12h14M13 6l6 6-6 6",
   check: "M5 12.5l4.5 4.5L19 7.5",
   theme: "M20 14.5A8.3 8.3 0 0 1 9.5 4 8.3 8.3 0 1 0 20 14.5z",

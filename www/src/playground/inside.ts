@@ -1,103 +1,88 @@
-import { el } from "../dom";
+import { button, el, setText } from "../dom";
 import type { Panel } from "../host";
 import type { Charts } from "./charts";
 import type { Context } from "./context";
+import { Emitter } from "./emitter";
+import { watchVisibility } from "./frames";
 import { math } from "./mathml";
+import { type Card, STAGES } from "./stages";
 import { traceButton } from "./trace";
+import type { LoopStatus, Stage } from "./types";
 
-interface Card {
-  chart: string;
-  title: string;
-  equations: string[];
-  text: string;
+type News = Emitter<LoopStatus>;
+
+function card(charts: Charts, news: News, content: Card): HTMLElement {
+  const [equations, text] = [el("div", { class: "equations" }), el("p", { class: "help" })];
+  let shown = "";
+  news.listen((running) => {
+    const explanation = content.explain(running);
+    if (explanation.equations.join() !== shown) equations.replaceChildren(...explanation.equations.map(math));
+    shown = explanation.equations.join();
+    setText(text, explanation.text);
+  });
+  const { chart, title } = content;
+  return el("div", { class: "card" }, el("h3", {}, title), charts.add(chart, title), equations, text);
 }
 
-/** The stages of one control step, each with the charts and the paper's equations that belong to it. */
-const STAGES: { title: string; cards: Card[] }[] = [
-  {
-    title: "Lift the measurement, and compare it with the prediction",
-    cards: [
-      {
-        chart: "lifted",
-        title: "Lifted state",
-        equations: ["z_k = φ ( x_k ) = [ 1 , x_k , ψ ( x_k ) ]"],
-        text: "A network adds features in which the dynamics are close to linear. All entries are standardised.",
-      },
-      {
-        chart: "prediction",
-        title: "One-step prediction error",
-        equations: ["ẑ_k+1 = A z_k + B u_k", "Δz_k = z_k,obs − ẑ_k"],
-        text: "What the model got wrong 10 ms ahead. This is all that an adapter has to learn from.",
-      },
-    ],
-  },
-  {
-    title: "Correct the model",
-    cards: [
-      {
-        chart: "delta-a",
-        title: "ΔA, the correction to A",
-        equations: ["Δz_k+1 ≈ ΔA z_k + ΔB u_k", "A ← A + ΔA"],
-        text: "Each row is in units of that entry’s usual step. The first column is a constant force, such as wind; it can run off the scale.",
-      },
-      {
-        chart: "delta-b",
-        title: "ΔB, the correction to B",
-        equations: ["L_adapt = L_dif + β_1 ‖ ΔA ‖_1 + β_2 ‖ ΔB ‖_1", "+ β_3 ‖ ΔA ‖_2 + β_4 ‖ ΔB ‖_2"],
-        text: "How much more or less each input does than in training. The paper’s adapter minimises this loss.",
-      },
-      {
-        chart: "eigenvalues",
-        title: "Eigenvalues of A",
-        equations: ["A v = λ v"],
-        text: "Each is a mode of the model. Left of the unit circle it decays, and right of it, it grows.",
-      },
-    ],
-  },
-  {
-    title: "Plan on the corrected model",
-    cards: [
-      {
-        chart: "inputs",
-        title: "Inputs and their limits",
-        equations: ["min ∑_k ‖ C z_k − x_ref,k ‖_Q^2 + ‖ u_k ‖_R^2", "u^− ≤ u_k ≤ u^+"],
-        text: "The controller plans a whole horizon, shown as dots in the scene, and applies the first input.",
-      },
-      {
-        chart: "timing",
-        title: "Time for one step",
-        equations: ["z_k+1 = A z_k + B u_k", "z_k+1 = A z_k + B ( z_k ⊗ u_k )"],
-        text: "Lifting, adapting and planning in this browser. A linear model takes one quadratic program, a bilinear one several.",
-      },
-    ],
-  },
-];
+/** A box of the diagram, with its stage's latest figures. */
+function box(stage: Stage, news: News, open: () => void): HTMLElement {
+  const element = button(el("strong", {}, STAGES[stage].title), open, `step ${stage}`);
+  element.append(el("span", { class: "symbol" }, math(STAGES[stage].symbol)));
+  for (const line of [0, 1] as const) {
+    const figure = element.appendChild(el("span", { class: "help" }));
+    news.listen((running) => setText(figure, running[stage][line]));
+  }
+  return element;
+}
 
-function card(charts: Charts, { chart, title, equations, text }: Card): HTMLElement {
-  return el(
-    "div",
-    { class: "card" },
-    el("h3", {}, title),
-    charts.add(chart, title),
-    el("div", { class: "equations" }, ...equations.map(math)),
-    el("p", { class: "help" }, text),
+function build(context: Context, charts: Charts, container: HTMLElement): void {
+  const { host, player } = context;
+  const news: News = new Emitter();
+  const update = (): void => news.emit(JSON.parse(player.session.loopStatus()) as LoopStatus);
+  const stages = (Object.keys(STAGES) as Stage[]).map((name) => ({
+    name,
+    box: box(name, news, () => open(name)),
+    cards: el("div", { class: "cards" }),
+  }));
+
+  function open(chosen: Stage): void {
+    for (const { name, box, cards } of stages) {
+      box.ariaPressed = String(name === chosen);
+      cards.hidden = name !== chosen;
+      if (name !== chosen || cards.hasChildNodes()) continue;
+      cards.append(...STAGES[name].cards.map((content) => card(charts, news, content)));
+    }
+    update();
+  }
+
+  const name = el("span");
+  news.listen(({ twin }) => {
+    name.className = `twin-${twin}`;
+    setText(name, player.status.twins[twin].name);
+  });
+  const back = el("p", { class: "help back" }, el("span", {}, "Apply u, and begin again 10 ms later"));
+  container.append(
+    el("p", { class: "lead no-run" }, "This tab looks inside a running controller. Choose a plant, or a later lesson."),
+    el("h2", {}, "One control step of ", name, el("span", { class: "help" }, "Choose a box to see its charts.")),
+    el("div", { class: "loop", role: "group", "aria-label": "The control loop" }, ...stages.map(({ box }) => box), back),
+    ...stages.map(({ cards }) => cards),
+    el("div", { class: "row" }, traceButton(context, 0), traceButton(context, 1)),
   );
+  open("correct");
+
+  let visible = false;
+  watchVisibility(container, host.signal, (now) => (visible = now) && update());
+  player.refreshed.listen(() => (visible || !player.playing) && update());
 }
 
-/** The tab that looks into the adapter and the controller. */
+/** The tab that looks into the adapter and the controller: a live diagram of the loop, over one stage's charts. */
 export function insidePanel(context: Context, charts: Charts): Panel {
   return {
     id: "inside",
     label: "Inside",
     build(container) {
       container.classList.add("inside");
-      for (const [index, { title, cards }] of STAGES.entries()) {
-        container.append(
-          el("h2", {}, el("span", { class: "number" }, String(index + 1)), title),
-          el("div", { class: "cards" }, ...cards.map((content) => card(charts, content))),
-        );
-      }
-      container.append(el("div", { class: "row" }, traceButton(context, 0), traceButton(context, 1)));
+      build(context, charts, container);
     },
   };
 }

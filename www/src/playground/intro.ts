@@ -2,7 +2,7 @@ import { button, el, icon } from "../dom";
 import { plantNamed } from "../plants";
 import type { Context } from "./context";
 import { ICONS } from "./icons";
-import type { Tour } from "./tour";
+import type { Tour } from "./tour/tour";
 import type { Status } from "./types";
 
 function sentence({ plant, twins }: Status): (Node | string)[] {
@@ -32,7 +32,7 @@ export function intro({ player }: Context, tour: Tour): HTMLElement {
   player.refreshed.listen(() => {
     const { lesson, status } = player;
     const subject = lesson?.question ?? status.plant + status.twins.map(({ setup }) => setup).join();
-    start.hidden = lesson !== null;
+    start.toggleAttribute("hidden", lesson !== null);
     if (subject !== shown) headline.replaceChildren(...(lesson ? [lesson.question] : sentence(status)));
     shown = subject;
   });

@@ -4,6 +4,8 @@ import { ICONS } from "./icons";
 
 /** A message can quote a user's text, which can be of any length. */
 const LONGEST_MESSAGE = 600;
+/** The least pixels between a dialog and the window's edge. */
+const EDGE = 12;
 
 /** Shows the latest message until it is dismissed. */
 export class Notice {
@@ -20,7 +22,8 @@ export class Notice {
   }
 }
 
-export function openDialog(parent: Element, title: string, content: Node[]): HTMLDialogElement {
+/** `near` is a height in the window at which to open it, in place of the middle. */
+export function openDialog(parent: Element, title: string, content: Node[], near?: number): HTMLDialogElement {
   const heading = el("h2", { id: uniqueId() }, title);
   const close = iconButton(ICONS.close, "Close", () => dialog.close());
   const body = el("div", { class: "stack" }, el("div", { class: "dialog-top" }, heading, close), ...content);
@@ -30,5 +33,9 @@ export function openDialog(parent: Element, title: string, content: Node[]): HTM
   dialog.addEventListener("pointerdown", (event) => event.target === dialog && dialog.close());
   parent.append(dialog);
   dialog.showModal();
+  if (near !== undefined) {
+    const top = Math.max(EDGE, Math.min(near, innerHeight - dialog.offsetHeight - EDGE));
+    Object.assign(dialog.style, { marginTop: `${top}px`, maxHeight: `calc(100dvh - ${top + EDGE}px)` });
+  }
   return dialog;
 }

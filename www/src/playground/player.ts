@@ -1,16 +1,16 @@
 import { messageOf } from "../dom";
-import type { Session } from "../wasm";
+import { LiftingFigure, type Session } from "../wasm";
 import { Emitter } from "./emitter";
 import { Frames } from "./frames";
-import type { Control, Lesson, Status } from "./types";
+import type { Control, FigureStatus, Lesson, Status } from "./types";
 
 export const SPEEDS = [0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10];
 /** Seconds between refreshes of text, which is unreadable if it changes on every frame. */
 const TEXT_INTERVAL = 0.125;
 
-/** Owns the session, plays it, and tells the views when to redraw. */
+/** Owns the session and any figure that covers it, plays them, and tells the views when to redraw. */
 export class Player {
-  /** Another session has been loaded. */
+  /** Another session or figure has been loaded. */
   readonly loaded = new Emitter();
   /** The visitor has changed something. */
   readonly acted = new Emitter();
@@ -23,6 +23,12 @@ export class Player {
   status!: Status;
   controls: Control[] = [];
   lesson: Lesson | null = null;
+  /** The figure of lifting that the lesson shows in place of the scene. */
+  figure: { view: LiftingFigure; status: FigureStatus } | null = null;
+  /** Whether the page's address already names what was loaded last. */
+  addressed = false;
+  /** Whether every canvas is wanted at once, on screen or not. */
+  printing = false;
   playing = false;
   speed = 1;
   /** Whether the computer has lately been too slow for the chosen speed. */
@@ -33,6 +39,8 @@ export class Player {
   readonly #frames: Frames;
   #sinceRefresh = 0;
   #keptUp = true;
+  /** The session's revision when its controls were read. */
+  #controlsRead = -1;
 
   constructor(
     public session: Session,
@@ -40,21 +48,47 @@ export class Player {
     private readonly signal: AbortSignal,
   ) {
     this.#frames = new Frames(element, signal, (seconds) => this.#frame(seconds));
-    signal.addEventListener("abort", () => this.session.free());
+    signal.addEventListener("abort", () => {
+      this.session.free();
+      this.figure?.view.free();
+    });
+    // A browser may drop the pixels of a page that is out of sight.
+    document.addEventListener("visibilitychange", () => this.repaint(), { signal });
     this.refresh();
   }
 
+  /** How near the lesson's goal is, from 0 to 1. */
+  get progress(): number {
+    return (this.figure ?? this).status.progress;
+  }
+
   /** Replaces the session with a new one, unless that is refused. */
-  load(make: () => Session): boolean {
+  load(make: () => Session, addressed = false): boolean {
     return this.#attempt(() => {
       const previous = this.session;
       this.session = make();
-      this.lesson = JSON.parse(this.session.lesson()) as Lesson | null;
-      this.#read();
-      this.loaded.emit();
-      this.refresh();
+      this.#show(JSON.parse(this.session.lesson()) as Lesson | null, null, addressed);
       previous.free();
     });
+  }
+
+  /** Opens a lesson that is a figure, and not a run. */
+  loadFigure(lesson: Lesson, addressed = false): boolean {
+    return this.#attempt(() => this.#show(lesson, new LiftingFigure(lesson.id), addressed));
+  }
+
+  /** Presses one of the lesson's buttons. */
+  press(index: number): void {
+    const view = this.figure?.view;
+    this.act((session) => {
+      if (!view) return session.act(index);
+      if (index > 0 && view.lifted) view.showNext();
+      view.lifted = index > 0 || !view.lifted;
+    });
+  }
+
+  reset(): void {
+    this.act((session) => (this.figure?.view ?? session).reset());
   }
 
   /** Does something to the session on the visitor's behalf. */
@@ -89,26 +123,53 @@ export class Player {
     this.#frames.wake();
   }
 
-  /** Redraws everything. */
-  refresh(): void {
-    this.#read();
+  /** Redraws the canvases, trusting nothing that is on them. */
+  repaint(): void {
+    this.#attempt(() => this.session.forgetBackdrop());
+    this.wake();
+  }
+
+  /** Redraws everything. Controls that only the run itself can have changed are not read again. */
+  refresh(byVisitor = true): void {
+    this.#read(byVisitor);
     this.refreshed.emit();
     this.wake();
   }
 
-  #read(): void {
-    this.status = JSON.parse(this.session.status()) as Status;
-    this.controls = JSON.parse(this.session.controls()) as Control[];
+  #show(lesson: Lesson | null, view: LiftingFigure | null, addressed: boolean): void {
+    this.figure?.view.free();
+    this.figure = view && { view, status: JSON.parse(view.status()) as FigureStatus };
+    [this.lesson, this.addressed] = [lesson, addressed];
+    this.#read(true);
+    this.loaded.emit();
+    this.refresh(false);
+  }
+
+  #read(byVisitor: boolean): void {
+    const { session, figure } = this;
+    this.status = JSON.parse(session.status()) as Status;
+    if (figure) figure.status = JSON.parse(figure.view.status()) as FigureStatus;
+    if (!byVisitor && session.revision === this.#controlsRead) return;
+    this.#controlsRead = session.revision;
+    this.controls = figure ? [] : (JSON.parse(session.controls()) as Control[]);
   }
 
   #frame(seconds: number): void {
     const moving = this.playing && this.status.twins.some((twin) => twin.diverged === null);
     const drawn = this.#attempt(() => {
-      if (moving) this.#advance(seconds);
+      if (this.figure) this.#advanceFigure(this.figure.view, seconds);
+      else if (moving) this.#advance(seconds);
       // A listener may have removed the element.
       if (!this.signal.aborted) this.framed.emit(seconds);
     });
     if (!drawn) this.playing = false;
+  }
+
+  #advanceFigure(view: LiftingFigure, seconds: number): void {
+    const before = view.status();
+    const busy = view.advance(seconds, this.playing, !matchMedia("(prefers-reduced-motion: reduce)").matches);
+    if (view.status() !== before) this.refresh(false);
+    else if (busy) this.wake();
   }
 
   #advance(seconds: number): void {
@@ -118,7 +179,7 @@ export class Player {
     this.lagging = !this.#keptUp;
     this.#keptUp = false;
     this.#sinceRefresh = 0;
-    this.refresh();
+    this.refresh(false);
   }
 
   #attempt(work: () => void): boolean {

@@ -1,17 +1,20 @@
 import { el } from "../dom";
-import type { Action, Host, LoadOptions, Panel, PlaygroundElement, Recording, Theme } from "../host";
+import type { Action, Host, LessonOptions, LoadOptions, Panel, PlaygroundElement, Recording, Theme } from "../host";
 import { plugins } from "../plugins";
+import { inFrame } from "../share/messages";
 import { sharedSheet, sheetOf } from "../styles";
 import { plants } from "../plants";
+import { reportToGradebook } from "../teach/scorm";
+import { teacherTools } from "../teach/tools";
 import { Session } from "../wasm";
 import { Charts } from "./charts";
 import type { Context } from "./context";
 import { actionButton, credit, header } from "./header";
+import { keepInHistory } from "./history";
 import { ICONS } from "./icons";
 import { insidePanel } from "./inside";
 import { intro } from "./intro";
 import { Layout } from "./layout";
-import { lessonCard } from "./lesson";
 import { Notice, openDialog } from "./overlays";
 import { Player } from "./player";
 import { controlPanel, quickSlider } from "./rail";
@@ -19,11 +22,17 @@ import { scene } from "./scene";
 import { bindShortcuts } from "./shortcuts";
 import { watchPixelRatio } from "./surface";
 import { Tabs } from "./tabs";
+import { TextSize } from "./text-size";
 import { Themes } from "./theme";
-import { Tour } from "./tour";
+import { figureNamed } from "./tour/figures";
+import { showFigures } from "./tour/figure";
+import { LessonCard } from "./tour/lesson";
+import { Tour } from "./tour/tour";
 import { transport } from "./transport";
 
 const STEPS_PER_SECOND = 100;
+/** In a frame, a dialog starts this many pixels above what opened it. */
+const DIALOG_LEAD = 60;
 
 /** Everything inside one element, from when it joins a page until it leaves. */
 export class Playground implements Host {
@@ -33,10 +42,13 @@ export class Playground implements Host {
   readonly #actions = el("div", { class: "actions" });
   readonly #notice = new Notice();
   readonly #tabs = new Tabs();
+  readonly #context: Context;
   readonly #tour: Tour;
   readonly #layout: Layout;
   /** The text of the model file that came with the scenario. */
   #model: string | undefined;
+  /** How far down the window the visitor last clicked. */
+  #clickedAt = 0;
 
   constructor(
     readonly element: PlaygroundElement,
@@ -45,24 +57,34 @@ export class Playground implements Host {
   ) {
     const fill = element.hasAttribute("fill");
     const player = (this.player = new Player(Session.ofPlant(plants()[0].name), element, signal));
-    const context: Context = { host: this, player, fill };
+    const textSize = new TextSize(this.#frame, signal);
+    const context = (this.#context = { host: this, player, textSize, fill });
     shadow.adoptedStyleSheets = [sharedSheet()];
     shadow.replaceChildren(this.#frame);
     this.#frame.classList.toggle("fill", fill);
     this.themes = new Themes(this.#frame, signal);
     this.themes.changed.listen(() => player.wake());
     watchPixelRatio(signal, () => player.wake());
+    this.#preparePrinting();
+    this.#frame.addEventListener("click", (event) => this.#noteClick(event), { capture: true });
 
     const tour = (this.#tour = new Tour(context));
     const charts = new Charts(context);
+    const stage = scene(context);
+    const lesson = new LessonCard(context, tour, {
+      onLeave: () => stage.querySelector("canvas")?.focus(),
+      showLoop: () => this.showPanel("inside"),
+    });
+    stage.append(lesson.badge);
     const parts = {
       header: header(context, this.#actions),
       intro: intro(context, tour),
-      scene: scene(context),
+      scene: stage,
       transport: transport(context),
       quick: quickSlider(context),
       chart: charts.add("error", "Tracking error"),
-      lesson: lessonCard(context, tour, () => parts.scene.querySelector("canvas")?.focus()),
+      equations: showFigures(context, stage),
+      lesson: lesson.root,
       controls: controlPanel(context),
       panels: this.#tabs.root,
       credit: credit(),
@@ -72,8 +94,10 @@ export class Playground implements Host {
     this.#frame.append(this.#notice.root);
     this.#layout = new Layout(context, this.#frame, parts);
     this.#tabs.add(insidePanel(context, charts));
-    this.#tabs.add(tour.panel());
+    this.#tabs.add(tour.panel(teacherTools(context, tour, lesson.footer)));
     tour.opened.listen(() => this.#layout.reveal());
+    this.#layout.arranged.listen(() => lesson.fit());
+    textSize.changed.listen(() => lesson.fit());
     this.#reportProblems();
 
     const flipTheme = (): void => this.themes.choose(this.theme() === "dark" ? "light" : "dark");
@@ -87,6 +111,8 @@ export class Playground implements Host {
   /** Lets the plug-ins add their features. They may load a scenario of their own. */
   plugIn(): void {
     for (const plugin of plugins) plugin(this);
+    if (this.#context.fill) keepInHistory(this.#context, this.#tour);
+    if (this.element.hasAttribute("scorm")) reportToGradebook(this.#context, this.#tour);
     this.selectParts();
   }
 
@@ -103,8 +129,8 @@ export class Playground implements Host {
     this.#tabs.settle();
   }
 
-  loadScenario(scenario: string, { model, reveal }: LoadOptions = {}): boolean {
-    if (!this.player.load(() => Session.ofScenario(scenario, model))) return false;
+  loadScenario(scenario: string, { model, reveal, addressed }: LoadOptions = {}): boolean {
+    if (!this.player.load(() => Session.ofScenario(scenario, model), addressed)) return false;
     this.#model = model;
     if (reveal) {
       this.#layout.reveal();
@@ -113,17 +139,19 @@ export class Playground implements Host {
     return true;
   }
 
-  loadLesson(idOrJson: string): boolean {
-    return this.player.load(() => Session.ofLesson(idOrJson));
+  loadLesson(idOrJson: string, { replay, addressed }: LessonOptions = {}): boolean {
+    const figure = figureNamed(idOrJson);
+    if (figure) return this.player.loadFigure(figure, addressed);
+    return this.player.load(() => Session.ofLesson(idOrJson, replay), addressed);
   }
 
   recording(): Recording {
-    const { session, lesson } = this.player;
+    const { session } = this.player;
     return {
       scenario: session.recording(),
       step: Math.round(session.time * STEPS_PER_SECOND),
       model: session.usesOwnModel ? this.#model : undefined,
-      lesson: this.#tour.position() === undefined ? undefined : lesson?.id,
+      lesson: this.#tour.source(),
     };
   }
 
@@ -147,8 +175,13 @@ export class Playground implements Host {
     this.#tabs.add(panel);
   }
 
+  showPanel(id: string): void {
+    this.#tabs.show(id);
+  }
+
   openDialog(title: string, ...content: Node[]): HTMLDialogElement {
-    return openDialog(this.#frame, title, content);
+    // The middle of a tall frame may be off the screen, and what was just clicked is not.
+    return openDialog(this.#frame, title, content, inFrame() ? this.#clickedAt - DIALOG_LEAD : undefined);
   }
 
   addStyles(css: string): void {
@@ -162,6 +195,23 @@ export class Playground implements Host {
         ?.split(/[\s,]+/)
         .includes(name) ?? true
     );
+  }
+
+  #noteClick({ target }: Event): void {
+    this.#clickedAt = (target as Element).getBoundingClientRect().top;
+  }
+
+  /** No frame comes between the request to print and the printing, so the canvases are drawn at once. */
+  #preparePrinting(): void {
+    const { player, signal } = this;
+    for (const type of ["beforeprint", "afterprint"]) {
+      const redraw = (): void => {
+        this.themes.setOnPaper((player.printing = type === "beforeprint"));
+        player.refresh();
+        player.framed.emit(0);
+      };
+      addEventListener(type, redraw, { signal });
+    }
   }
 
   #reportProblems(): void {

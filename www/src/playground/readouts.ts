@@ -16,17 +16,14 @@ export function readouts({ player }: Context): HTMLElement {
     return item;
   });
   const caption = el("p");
-  player.refreshed.listen(() => {
-    const { floor } = player.status;
-    setText(caption, floor === null ? "off target" : `off target; friction sets a floor of ${floor}`);
-  });
+  player.refreshed.listen(() => setText(caption, player.status.caption));
   return el("div", { class: "readouts" }, el("dl", {}, ...items), caption);
 }
 
 /** Says why a twin has diverged or cannot plan, and offers the way back. */
 export function trouble({ player }: Context): HTMLElement {
   const text = el("span");
-  const reset = button("Reset", () => player.act((session) => session.reset()));
+  const reset = button("Reset", () => player.reset());
   const banner = el("div", { class: "trouble", hidden: true }, text, reset);
   player.refreshed.listen(() => {
     const sentences = player.status.twins.flatMap(({ name, diverged, solvesFailing }) => {

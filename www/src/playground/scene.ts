@@ -29,10 +29,11 @@ export function scene(context: Context): HTMLElement {
   const pen = surface.canvas.getContext("2d");
   const backdrop = el("canvas").getContext("2d");
   player.framed.listen((seconds) => {
-    if (!pen || !backdrop || !surface.prepare()) return;
+    if (!pen || !backdrop || !surface.prepare(player.printing)) return;
     resize(backdrop.canvas, pen.canvas.width, pen.canvas.height);
     player.session.drawScene(pen, backdrop, surface.width, surface.height, seconds, host.theme() === "dark");
   });
+  backdrop?.canvas.addEventListener("contextrestored", () => player.repaint());
   host.signal.addEventListener("abort", () => backdrop && resize(backdrop.canvas, 0, 0));
 
   const body = el("span");
@@ -42,7 +43,7 @@ export function scene(context: Context): HTMLElement {
   start.addEventListener("click", () => surface.canvas.focus());
   player.refreshed.listen(() => {
     setText(body, BODIES[player.status.plant] ?? "");
-    start.hidden = player.playing || player.session.time > 0;
+    start.toggleAttribute("hidden", player.playing || player.session.time > 0);
   });
   const overlays = [readouts(context), turning(context), hint, keysHelp, trouble(context), start, summary];
   return el("div", { class: "scene" }, surface.canvas, ...overlays);

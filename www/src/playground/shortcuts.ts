@@ -4,6 +4,7 @@ import { plants } from "../plants";
 import { Session } from "../wasm";
 import type { Context } from "./context";
 import { ICONS } from "./icons";
+import { keyName } from "./keys";
 import { type Player, SPEEDS } from "./player";
 
 type Shortcut = [keys: string[], does: string, run: (player: Player, key: string) => void];
@@ -26,7 +27,7 @@ const SHORTCUTS: Record<string, Shortcut[]> = {
   transport: [
     [["Space"], "Play or pause", (player) => player.setPlaying(!player.playing)],
     [["."], "Step 10 ms", (player) => player.step()],
-    [["R"], "Reset", (player) => player.act((session) => session.reset())],
+    [["R"], "Reset", (player) => player.reset()],
     [["N"], "Start again with a new seed", (player) => player.act((session) => session.reseed())],
     [["-", "+"], "Slower or faster", changeSpeed],
   ],
@@ -68,7 +69,7 @@ export function bindShortcuts({ host, player, fill }: Context, offers: (part: st
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const key = { " ": "Space", "=": "+" }[event.key] ?? event.key.toUpperCase();
+    const key = keyName(event);
     if (!enabled.checked || event.altKey || event.ctrlKey || event.metaKey || isTaken(event.composedPath()[0], key))
       return;
     const run = key === "?" ? showList : offered().find(([keys]) => keys.includes(key))?.[2];

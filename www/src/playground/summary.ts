@@ -12,7 +12,7 @@ export function liveSummary({ player }: Context): HTMLElement {
   let diverged = 0;
 
   function speak(): void {
-    region.textContent = player.status.summary;
+    if (!player.figure) region.textContent = player.status.summary;
     wait = OTHERWISE;
   }
 

@@ -1,6 +1,7 @@
 import { el } from "../dom";
 import type { Context } from "./context";
 import { watchVisibility } from "./frames";
+import type { TextSize } from "./text-size";
 
 /** Setting a size wipes a canvas, even if it is the size that it has. */
 export function resize(canvas: HTMLCanvasElement, width: number, height: number): void {
@@ -11,18 +12,19 @@ export function resize(canvas: HTMLCanvasElement, width: number, height: number)
 export class Surface {
   readonly canvas: HTMLCanvasElement;
   /** In CSS pixels. */
-  width = 0;
-  height = 0;
+  #box = { width: 0, height: 0 };
   #visible = false;
+  readonly #textSize: TextSize;
 
-  constructor({ host, player }: Context, attributes: Record<string, string>) {
+  constructor({ host, player, textSize }: Context, attributes: Record<string, string>) {
     this.canvas = el("canvas", attributes);
+    this.#textSize = textSize;
     const observer = new ResizeObserver(([entry]) => {
-      this.width = entry?.contentRect.width ?? 0;
-      this.height = entry?.contentRect.height ?? 0;
+      this.#box = entry?.contentRect ?? this.#box;
       player.wake();
     });
     observer.observe(this.canvas);
+    this.canvas.addEventListener("contextrestored", () => player.repaint());
     watchVisibility(this.canvas, host.signal, (visible) => {
       this.#visible = visible;
       player.wake();
@@ -34,10 +36,20 @@ export class Surface {
     });
   }
 
+  /** The size to draw at. With a larger font it is smaller, so that the whole drawing is magnified. */
+  get width(): number {
+    return this.#box.width / this.#textSize.factor;
+  }
+
+  get height(): number {
+    return this.#box.height / this.#textSize.factor;
+  }
+
   /** Readies the canvas for drawing. Returns false if it has no size, or is off screen and not needed there. */
   prepare(evenOffScreen = false): boolean {
     if (!(this.#visible || evenOffScreen) || this.width < 1 || this.height < 1) return false;
-    resize(this.canvas, Math.round(this.width * devicePixelRatio), Math.round(this.height * devicePixelRatio));
+    const { width, height } = this.#box;
+    resize(this.canvas, Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio));
     return true;
   }
 

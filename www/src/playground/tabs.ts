@@ -1,6 +1,9 @@
 import { button, el, uniqueId } from "../dom";
 import type { Panel } from "../host";
 
+/** The share of the window's height that a panel should have when it is chosen. */
+const LEAST_SHOWN = 0.5;
+
 interface Tab {
   handle: HTMLButtonElement;
   container: HTMLElement;
@@ -30,11 +33,12 @@ export class Tabs {
       event.preventDefault();
       this.#select(offered.at(to));
       this.#open?.handle.focus();
+      this.#reveal();
     });
   }
 
   add(panel: Panel): void {
-    const handle = button(panel.label, () => this.#select(tab), "tab");
+    const handle = button(panel.label, () => this.show(panel.id), "tab");
     const container = el("div", { class: "panel", role: "tabpanel", id: uniqueId(), hidden: true });
     const tab = { handle, container, unbuilt: panel };
     Object.assign(handle, { id: uniqueId(), role: "tab" });
@@ -46,11 +50,23 @@ export class Tabs {
     this.root.append(container);
   }
 
+  /** Opens a panel, and scrolls to it if little of it can be seen. */
+  show(id: string): void {
+    this.#select(this.#offered().find(({ handle }) => handle.dataset.panel === id) ?? this.#open);
+    this.#reveal();
+  }
+
   /** Makes sure that the open tab is one that the `panels` attribute leaves in. */
   settle(): void {
     const offered = this.#offered();
     this.root.hidden = offered.length === 0;
     this.#select(offered.find((tab) => tab === this.#open) ?? offered[0]);
+  }
+
+  #reveal(): void {
+    const { top, bottom } = this.#list.getBoundingClientRect();
+    const hidden = top < 0 || bottom > (1 - LEAST_SHOWN) * innerHeight;
+    if (hidden || this.root.closest(".drawer")) this.root.scrollIntoView({ block: "start" });
   }
 
   #offered(): Tab[] {

@@ -6,6 +6,7 @@ export class Themes {
   readonly changed = new Emitter<Theme>();
   readonly #systemIsDark = matchMedia("(prefers-color-scheme: dark)");
   #chosen: Theme | undefined;
+  #onPaper = false;
 
   constructor(
     private readonly frame: HTMLElement,
@@ -16,12 +17,19 @@ export class Themes {
   }
 
   get current(): Theme {
+    if (this.#onPaper) return "light";
     return this.#chosen ?? (this.#systemIsDark.matches ? "dark" : "light");
   }
 
   /** Any name but "light" and "dark" follows the system. */
   choose(name: string | null): void {
     this.#chosen = name === "light" || name === "dark" ? name : undefined;
+    this.#apply();
+  }
+
+  /** Paper is white, whatever the screen is. */
+  setOnPaper(onPaper: boolean): void {
+    this.#onPaper = onPaper;
     this.#apply();
   }
 

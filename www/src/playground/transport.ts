@@ -9,7 +9,7 @@ export function transport(context: Context): HTMLElement {
   const { player } = context;
   const toggle = button("", () => player.setPlaying(!player.playing), "primary round play");
   const step = iconButton(ICONS.step, "Step 10 ms", () => player.step(), "roomy");
-  const reset = iconButton(ICONS.reset, "Reset", () => player.act((session) => session.reset()));
+  const reset = iconButton(ICONS.reset, "Reset", () => player.reset());
   const reseed = iconButton(ICONS.seed, "New seed", () => player.act((session) => session.reseed()), "roomy");
   const clock = el("span", { class: "clock roomy" });
 
@@ -19,7 +19,11 @@ export function transport(context: Context): HTMLElement {
       toggle.ariaLabel = toggle.title = label;
       toggle.replaceChildren(icon(player.playing ? ICONS.pause : ICONS.play));
     }
-    reseed.title = `New seed: start again with fresh sensor noise (now ${player.status.seed})`;
+    const { noisy, seed } = player.status;
+    const title = noisy
+      ? `New seed: start again with fresh sensor noise (now ${seed})`
+      : "New seed: start again. It changes nothing else now, since there is no sensor noise";
+    if (reseed.title !== title) reseed.title = title;
     const time = `${player.session.time.toFixed(player.playing ? 1 : 2)} s`;
     setText(clock, player.playing && player.lagging ? `${time}, slowed` : time);
   });

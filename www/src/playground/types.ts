@@ -1,4 +1,4 @@
-// The JSON that a Session gives; src/web/session defines it.
+// The JSON that a Session and a LiftingFigure give; src/web/session and src/web/idea define it.
 
 export interface Readout {
   name: string;
@@ -11,7 +11,8 @@ export interface Readout {
 export interface Status {
   plant: string;
   twins: [Readout, Readout];
-  floor: string | null;
+  caption: string;
+  noisy: boolean;
   usesPaperAdapter: boolean;
   progress: number;
   seed: number;
@@ -25,6 +26,8 @@ interface Named {
   group: Group;
   label: string;
   help: string;
+  /** Why moving it would do nothing at present. */
+  idle: string | null;
 }
 
 export type Control = Named &
@@ -35,13 +38,36 @@ export type Control = Named &
     | { kind: "button"; on: boolean | null }
   );
 
+export interface Prediction {
+  question: string;
+  choices: string[];
+  correct: number;
+}
+
+export type Stage = "measure" | "lift" | "correct" | "plan";
+
+export interface LoopStatus extends Record<Stage, [string, string]> {
+  twin: 0 | 1;
+  adapter: "none" | "paper" | "offset" | "filter";
+  form: "linear" | "bilinear";
+}
+
+export interface FigureStatus {
+  lifted: boolean;
+  miss: string;
+  learned: number;
+  progress: number;
+}
+
 export interface Lesson {
   id: string;
   title: string;
   question: string;
   text: string;
+  prediction?: Prediction;
   task: string;
-  actions: { label: string }[];
+  /** A figure's switch has a second label, for when it is on. */
+  actions: { label: string; labelWhenOn?: string }[];
   controls: string[];
   goal: { text: string };
   answer: string;

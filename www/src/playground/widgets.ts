@@ -1,5 +1,6 @@
-import { button, el, field, icon, setText } from "../dom";
+import { button, el, field, icon, setText, uniqueId } from "../dom";
 import { ICONS } from "./icons";
+import { onSlide } from "./swipe";
 import type { Control } from "./types";
 
 /** The DOM of one control. */
@@ -13,7 +14,22 @@ type Setter = (value: number) => void;
 export function widget(control: Control, set: Setter): Widget {
   const made = { slider, choice, switch: toggle, button: trigger }[control.kind](control, set);
   made.root.dataset.control = control.id;
-  return made;
+  if (control.kind === "button") return made;
+  const idle = made.root.appendChild(el("p", { class: "help idle", id: uniqueId() }));
+  const input = made.root.querySelector("input, select");
+  input?.setAttribute("aria-describedby", `${input.getAttribute("aria-describedby")} ${idle.id}`);
+  return {
+    root: made.root,
+    show(control) {
+      made.show(control);
+      idle.hidden = control.idle === null;
+      setText(idle, idleNote(control) ?? "");
+    },
+  };
+}
+
+function idleNote({ idle }: Control): string | null {
+  return idle && `No effect now: ${idle}.`;
 }
 
 function slider({ label, help }: Control, set: Setter): Widget {
@@ -22,7 +38,7 @@ function slider({ label, help }: Control, set: Setter): Widget {
   const root = field(label, input, help);
   root.classList.add("slider");
   input.before(reading);
-  input.addEventListener("input", () => set(input.valueAsNumber));
+  onSlide(input, set);
   return {
     root,
     show(control) {
@@ -60,12 +76,14 @@ function toggle({ label, help }: Control, set: Setter): Widget {
 }
 
 function trigger({ id, label, help }: Control, set: Setter): Widget {
-  const root = button(icon((ICONS as Record<string, string>)[id] ?? ""), () => set(1), "event");
+  const root: HTMLElement = button(icon((ICONS as Record<string, string>)[id] ?? ""), () => root.ariaDisabled ?? set(1), "event");
   root.append(label);
-  root.title = help;
   return {
     root,
-    show: (control) =>
-      (root.ariaPressed = control.kind === "button" && control.on !== null ? String(control.on) : null),
+    show(control) {
+      root.ariaPressed = control.kind === "button" && control.on !== null ? String(control.on) : null;
+      root.ariaDisabled = control.idle === null ? null : "true";
+      root.title = idleNote(control) ?? help;
+    },
   };
 }

@@ -11,7 +11,7 @@ const CONTENT = PARAMETERS.slice(0, 4);
 const FOREIGN = "`src` must be a file on the same site as this page";
 
 /** A run from the address, for the playground at `index` in the document. */
-type Shared = { index: number } & ({ scenario: string } | { problem: string });
+type Shared = { index: number } & ({ scenario: string; lesson?: string } | { problem: string });
 
 let opening: Shared | undefined;
 
@@ -32,8 +32,10 @@ function readLink(): Promise<Shared> | undefined {
   const fields = new URLSearchParams(location.hash.slice(1));
   const [packed, index] = [fields.get("koopman"), Number(fields.get("in"))];
   if (packed === null) return undefined;
-  return unpackScenario(packed).then(
-    (scenario) => ({ index, scenario }),
+  // A lesson's id has no dot, and what is packed has one.
+  const lesson = fields.get("lesson") ?? undefined;
+  return Promise.all([unpackScenario(packed), lesson?.includes(".") ? unpackScenario(lesson) : lesson]).then(
+    ([scenario, lesson]) => ({ index, scenario, lesson }),
     (error: unknown) => ({ index, problem: messageOf(error) }),
   );
 }
@@ -58,8 +60,9 @@ export function readAddress(start: () => void): void {
 export function followLinks(host: Host): void {
   const show = (shared: Shared): boolean => {
     if (shared.index !== indexOf(host.element)) return false;
-    if ("scenario" in shared) host.loadScenario(shared.scenario, { reveal: false });
-    else host.showMessage(`This link cannot be opened: ${shared.problem}.`, "error");
+    if ("problem" in shared) host.showMessage(`This link cannot be opened: ${shared.problem}.`, "error");
+    else if (shared.lesson) host.loadLesson(shared.lesson, { replay: shared.scenario, addressed: true });
+    else host.loadScenario(shared.scenario, { addressed: true });
     return true;
   };
   if (opening && show(opening)) opening = undefined;
@@ -75,11 +78,17 @@ export function pageAddress(host: Host): URL {
 }
 
 /** `address` with the run added, or nothing if the run does not fit in a link. */
-export async function linkTo(host: Host, recording: Recording, address: URL): Promise<string | undefined> {
+export function linkTo(host: Host, recording: Recording, address: URL): string | undefined {
   if (recording.model !== undefined) return undefined;
   const index = indexOf(host.element);
-  const packed = await packScenario(withoutLayout(recording.scenario));
-  const link = `${address.href}#koopman=${packed}${index > 0 ? `&in=${index}` : ""}`;
+  const { scenario, lesson } = recording;
+  const pack = (json: string): string => packScenario(withoutLayout(json));
+  const fields = [
+    `koopman=${pack(scenario)}`,
+    lesson !== undefined && `lesson=${lesson.includes("{") ? pack(lesson) : lesson}`,
+    index > 0 && `in=${index}`,
+  ];
+  const link = `${address.href}#${fields.filter(Boolean).join("&")}`;
   return link.length <= SAFE_LENGTH ? link : undefined;
 }
 

@@ -20,11 +20,12 @@ export function selectable(text: string): HTMLTextAreaElement {
   return area;
 }
 
-function offerFiles(host: Host, { scenario, model }: Recording): void {
+function offerFiles(host: Host, { scenario, model, lesson }: Recording): void {
   const save = (label: string, name: string, text: string): HTMLElement =>
     button(label, () => download(name, text, "application/json"), "primary");
   const buttons = el("div", { class: "row" }, save("Download the scenario", "scenario.json", scenario));
   if (model !== undefined) buttons.append(save("Download the model", "model.json", model));
+  if (lesson?.includes("{")) buttons.append(save("Download the lesson", "lesson.json", lesson));
   const reason =
     model === undefined
       ? "This run is too long for a link that is sure to arrive whole. Send it as a file, and “Open file” replays it."
@@ -35,7 +36,7 @@ function offerFiles(host: Host, { scenario, model }: Recording): void {
 async function copyLink(host: Host): Promise<void> {
   const recording = host.recording();
   const address = pageAddress(host);
-  const link = await linkTo(host, recording, address);
+  const link = linkTo(host, recording, address);
   if (link === undefined) return offerFiles(host, recording);
   if (await copyText(link)) return host.showMessage("Link copied. It replays this run, with everything you did.");
   const text = selectable(link);

@@ -1,6 +1,6 @@
 // The "Embed" action: a dialog that writes an iframe snippet.
 import { choice } from "../choice";
-import { button, el, field } from "../dom";
+import { button, el, field, messageOf } from "../dom";
 import type { Scenario } from "../headless/types";
 import type { Host, Recording } from "../host";
 import { linkTo, pageAddress } from "./address";
@@ -15,14 +15,16 @@ const LAYOUTS: Record<string, { height: number; panels?: string }> = {
 type Choices = Record<"address" | "title" | "content" | "layout" | "theme" | "autoplay", { value: string }>;
 
 /** The snippet for the visitor's choices. Throws a message for them if there is none. */
-async function snippet(host: Host, recording: Recording, choices: Choices): Promise<string> {
+function snippet(host: Host, recording: Recording, choices: Choices): string {
   if (!URL.canParse(choices.address.value)) throw new Error("Enter the whole address, starting with https://.");
   const url = new URL(choices.address.value);
   url.hash = "";
   const content = choices.content.value;
   const layout = LAYOUTS[choices.layout.value];
+  // A teacher's own lesson is too long for a parameter, so it travels packed, with a run at its start.
+  const own = content === "lesson" && recording.lesson?.includes("{") ? recording.lesson : undefined;
   const parameters = {
-    lesson: content === "lesson" && recording.lesson,
+    lesson: content === "lesson" && !own && recording.lesson,
     plant: content === "plant" && (JSON.parse(recording.scenario) as Scenario).plant,
     panels: content !== "lesson" && layout?.panels,
     theme: choices.theme.value,
@@ -31,7 +33,8 @@ async function snippet(host: Host, recording: Recording, choices: Choices): Prom
   for (const [name, value] of Object.entries(parameters)) {
     if (value) url.searchParams.set(name, value);
   }
-  const src = content === "run" ? await linkTo(host, recording, url) : url.href;
+  const scenario = own ? JSON.stringify((JSON.parse(own) as { scenario: unknown }).scenario) : recording.scenario;
+  const src = content === "run" || own ? linkTo(host, { ...recording, scenario, lesson: own }, url) : url.href;
   if (src === undefined) throw new Error("This run does not fit in an address. “Copy link” offers it as a file.");
   const title = choices.title.value.trim() || document.title;
   const size = { width: "100%", height: layout?.height, style: "border: 0" };
@@ -60,16 +63,13 @@ function openDialog(host: Host): void {
     if (!copied) code.focus();
   }
 
-  let latest: unknown;
   function refresh(): void {
-    const show = (text: string, problem: string): void => {
-      if (latest !== pending) return;
-      [code.value, status.textContent, copy.disabled] = [text, problem, text === ""];
-    };
-    const pending = (latest = snippet(host, recording, choices).then(
-      (text) => show(text, ""),
-      (error: Error) => show("", error.message),
-    ));
+    try {
+      [code.value, status.textContent] = [snippet(host, recording, choices), ""];
+    } catch (error) {
+      [code.value, status.textContent] = ["", messageOf(error)];
+    }
+    copy.disabled = code.value === "";
   }
 
   const where = location.protocol.startsWith("http")

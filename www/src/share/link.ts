@@ -1,5 +1,6 @@
 // A link holds a scenario as `VERSION.DATA`. In version 1, DATA is the scenario's JSON in UTF-8,
 // compressed with zlib (whose checksum catches a damaged link) and written in URL-safe base 64.
+import { zlibSync } from "fflate";
 
 const VERSION = "1";
 
@@ -13,9 +14,9 @@ const PIECE_BYTES = 512;
 
 const DAMAGED = "it is cut off or damaged. Ask for it again, and copy all of it";
 
-export async function packScenario(json: string): Promise<string> {
-  const stream = new Blob([json]).stream().pipeThrough(new CompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+/** It does not wait, because WebKit lets a page copy a link only within the click that asked for it. */
+export function packScenario(json: string): string {
+  const bytes = zlibSync(new TextEncoder().encode(json));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return `${VERSION}.${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }

@@ -1,20 +1,33 @@
 // Asks Canvas, or any host that knows `lti.frameResize`, to fit the frame to the page.
 import type { Host } from "../host";
+import { COMPACT_BELOW } from "../playground/layout";
 import { tellParent } from "./messages";
 
-/** The scene grows with its frame, so a request can cause another. This many in a row are enough. */
-const MAX_ECHOES = 3;
+/** A page taller than this scrolls inside the frame as it was given, which keeps the scene in view. */
+const TALLEST = 1180;
+/** Spare pixels, so that a scroll bar that comes or goes does not cause another request. */
+const SLACK = 12;
 
 export function reportHeight({ element, signal }: Host): void {
   // The element itself is never lower than the frame, so by its height the frame could not shrink.
-  const content = element.shadowRoot?.querySelector("main") ?? element;
-  let [reported, frameHeight, echoes] = [0, innerHeight, 0];
-  const observer = new ResizeObserver(() => {
-    const height = Math.ceil(content.getBoundingClientRect().height);
-    echoes = innerHeight === frameHeight ? 0 : echoes + 1;
-    if (height > 0 && height !== reported && echoes <= MAX_ECHOES) tellParent({ subject: "lti.frameResize", height });
-    [reported, frameHeight] = [height, innerHeight];
-  });
+  const content = element.shadowRoot?.querySelector("main");
+  if (!content) return;
+  let [given, asked, seen] = [0, 0, 0];
+
+  function fit(page: HTMLElement): void {
+    // The scene is sized for the height that the host chose. If it grew with our requests, each would cause another.
+    if (innerHeight !== seen && innerHeight !== asked) page.style.setProperty("--given", `${(given = innerHeight)}px`);
+    seen = innerHeight;
+    const needed = Math.ceil(page.getBoundingClientRect().height);
+    if (needed === 0 || page.closest(".compact") || (needed <= asked && needed >= asked - 2 * SLACK)) return;
+    const height = needed > TALLEST ? Math.min(given, TALLEST) : Math.max(needed + SLACK, COMPACT_BELOW);
+    if (height !== asked) tellParent({ subject: "lti.frameResize", height: (asked = height) });
+  }
+
+  // Sizes must not change in the middle of a round of observers.
+  const refit = (): void => void setTimeout(() => fit(content));
+  const observer = new ResizeObserver(refit);
   observer.observe(content);
+  addEventListener("resize", refit, { signal });
   signal.addEventListener("abort", () => observer.disconnect());
 }

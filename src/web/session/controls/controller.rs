@@ -1,13 +1,13 @@
 //! Controls for each twin's adapter and model, and for the settings that they share.
 
 use super::super::pair::{OWN_MODEL, Pair, form_name};
-use super::{Change, Control, Group, control};
+use super::{Change, Control, Group, Named, control};
 use crate::adapt::{AdapterKind, PaperSettings};
 use crate::control::mpc::{MpcSettings, Solver};
+use crate::io::number::significant;
 use crate::model::Form;
 use crate::plant::Description;
-use crate::scenario::{AdaptationFields, Scenario};
-use crate::sim::Simulation;
+use crate::scenario::{AdaptationFields, Event, Scenario};
 use crate::train::Recipe;
 
 /// The most moves that the sliders let a plan have, which keeps a step well inside a frame.
@@ -16,15 +16,18 @@ const MOST_MOVES: usize = 50;
 pub(super) fn list(run: &Pair, own_form: Option<Form>) -> Vec<Control> {
     let leader = &run.leader().simulation;
     let mut controls = Vec::new();
-    for (index, twin) in run.twins.iter().enumerate() {
-        controls.extend(choices(&twin.simulation, index == 1, own_form));
+    for second in [false, true] {
+        controls.extend(choices(run, second, own_form));
     }
-    controls.extend(adaptation(leader.settings().adaptation));
+    let unused = !run.uses(AdapterKind::Paper);
+    let settings = adaptation(leader.settings().adaptation).into_iter();
+    controls.extend(settings.map(|control| control.idle_if(unused, "neither twin uses the paper’s adapter")));
     controls.extend(mpc(&leader.settings().mpc, leader.plant().description()));
     controls
 }
 
-fn choices(twin: &Simulation, second: bool, own_form: Option<Form>) -> Vec<Control> {
+fn choices(run: &Pair, second: bool, own_form: Option<Form>) -> Vec<Control> {
+    let twin = &run.twins[usize::from(second)].simulation;
     let (prefix, owner) = if second { ("twin_", "Orange twin’s") } else { ("", "Blue twin’s") };
     let named =
         |id: &str, help| control(&format!("{prefix}{id}"), Group::Twins, &format!("{owner} {id}"), help);
@@ -75,7 +78,21 @@ fn choices(twin: &Simulation, second: bool, own_form: Option<Form>) -> Vec<Contr
         form,
         move |form| Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, form))),
     );
-    vec![adapter, model, form]
+    let form = form.idle_if(only_form(name).is_some(), "this model has only one form");
+    vec![adapter, with_models_undone(model, run), with_models_undone(form, run)]
+}
+
+/// A choice of model can also change the form, and part the second twin from the first.
+fn with_models_undone(control: Control, run: &Pair) -> Control {
+    let Scenario { model, form, model_hash, twin, .. } = &run.scenario;
+    let first = (model.clone(), *form, model_hash.clone());
+    let second = (twin.model.clone(), twin.form, twin.model_hash.clone());
+    let state = format!("{model_hash:?} {:?}", run.twins[1].simulation.scenario().model_hash);
+    let undo = Change::Restart(Box::new(move |scenario| {
+        (scenario.model, scenario.form, scenario.model_hash) = first;
+        (scenario.twin.model, scenario.twin.form, scenario.twin.model_hash) = second;
+    }));
+    control.undone_by(state, undo)
 }
 
 /// The second twin follows the first unless it has been given a model of its own.
@@ -124,43 +141,50 @@ fn adaptation(now: PaperSettings) -> Vec<Control> {
 
 fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
     let named = |id, label, help| control(id, Group::Mpc, label, help);
-    let (horizon, block, inputs, tracked) = (now.horizon, now.block, plant.inputs.len(), plant.tracked);
-    let weights = now.state_weights.clone();
+    let (horizon, block) = (now.horizon, now.block);
+    let (tracked, others) = now.state_weights.split_at(plant.tracked);
+    let others = others.to_vec();
     let solvers = vec![(Solver::Auto, "Active set, then Clarabel"), (Solver::Clarabel, "Always Clarabel")];
     vec![
-        named("horizon", "Horizon", "How far each plan looks ahead, in steps of 10 ms.").slider(
-            [1.0, 2.0 * plant.control.horizon.max(30) as f64, 1.0],
-            (horizon as f64, "steps"),
-            move |event, steps| {
-                event.mpc.horizon = Some(steps as usize);
-                event.mpc.block = Some(block.max((steps as usize).div_ceil(MOST_MOVES)));
-            },
-        ),
+        named("horizon", "Horizon", "How far each plan looks ahead, in steps of 10 ms.")
+            .slider(
+                [1.0, 2.0 * plant.control.horizon.max(30) as f64, 1.0],
+                (horizon as f64, "steps"),
+                move |event, steps| {
+                    event.mpc.horizon = Some(steps as usize);
+                    event.mpc.block = Some(block.max((steps as usize).div_ceil(MOST_MOVES)));
+                },
+            )
+            .undone_by(
+                format!("{horizon} {block}"),
+                Change::event(|event| (event.mpc.horizon, event.mpc.block) = (Some(horizon), Some(block))),
+            ),
         named("block", "Move block", "How long each planned input is held.").slider(
             [horizon.div_ceil(MOST_MOVES) as f64, 40.0, 1.0],
             (block as f64, "steps"),
             |event, steps| event.mpc.block = Some(steps as usize),
         ),
-        named("tracking_weight", "Tracking weight Q", "The cost of being off the reference.").logarithmic(
+        weights(
+            named("tracking_weight", "Tracking weight Q", "The cost of being off the reference."),
             [-1.0, 4.0],
-            (weights[0], ""),
-            move |event, weight| {
-                event.mpc.state_weights = Some([&vec![weight; tracked], &weights[tracked..]].concat())
-            },
+            tracked,
+            move |event, tracked| event.mpc.state_weights = Some([tracked, others.clone()].concat()),
         ),
         named("terminal_weight", "Terminal weight", "The factor on Q at the end of the horizon.")
             .logarithmic([0.0, 3.0], (now.terminal_weight, "×"), |event, weight| {
                 event.mpc.terminal_weight = Some(weight)
             }),
-        named("input_weight", "Input weight R", "The cost of effort.").logarithmic(
+        weights(
+            named("input_weight", "Input weight R", "The cost of effort."),
             [-6.0, 3.0],
-            (now.input_weights[0], ""),
-            move |event, weight| event.mpc.input_weights = Some(vec![weight; inputs]),
+            &now.input_weights,
+            |event, weights| event.mpc.input_weights = Some(weights),
         ),
-        named("rate_weight", "Smoothness weight", "The cost of changing an input.").logarithmic(
+        weights(
+            named("rate_weight", "Smoothness weight", "The cost of changing an input."),
             [-6.0, 3.0],
-            (now.rate_weights[0], ""),
-            move |event, weight| event.mpc.rate_weights = Some(vec![weight; inputs]),
+            &now.rate_weights,
+            |event, weights| event.mpc.rate_weights = Some(weights),
         ),
         named("solver", "Solver", "Both find the same plan; compare their step times.").choice(
             solvers,
@@ -168,4 +192,20 @@ fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
             |solver| Change::event(|event| event.solver = Some(solver)),
         ),
     ]
+}
+
+/// One slider for a list of weights. It shows the first that is not zero, and keeps their ratios.
+fn weights(
+    named: Named,
+    decades: [f64; 2],
+    now: &[f64],
+    set: impl Fn(&mut Event, Vec<f64>) + 'static,
+) -> Control {
+    let shown = now.iter().copied().find(|&weight| weight > 0.0);
+    let ratios: Vec<f64> = now.iter().map(|weight| shown.map_or(1.0, |shown| weight / shown)).collect();
+    let undo = Change::event(|event| set(event, now.into()));
+    let slider = named.logarithmic(decades, (shown.unwrap_or(0.0), ""), move |event, weight| {
+        set(event, ratios.iter().map(|ratio| significant(ratio * weight, 10)).collect())
+    });
+    slider.undone_by(format!("{now:?}"), undo)
 }

@@ -7,6 +7,7 @@ use crate::web::twin::Twin;
 /// The noise slider's first notch is no noise; the rest run down from this many decibels.
 const QUIETEST_DB: f64 = 60.0;
 const LOUDEST_DB: f64 = 10.0;
+const USUAL_HZ: f64 = 1.0;
 
 pub(super) fn list(twin: &Twin) -> Vec<Control> {
     let (plant, settings) = (twin.simulation.plant().description(), twin.simulation.settings());
@@ -36,14 +37,16 @@ fn wind(slider: &Slider, now: Wind) -> [Control; 2] {
         control("wind_angle", Group::Disturbances, "Wind direction", "0° blows to the right, 90° upwards.")
             .slider([-180.0, 180.0, 5.0], (now.angle_deg, "°"), move |event, angle_deg| {
                 event.wind = Some(Wind { angle_deg, ..now })
-            }),
+            })
+            .idle_if(now.speed == 0.0, "there is no wind"),
     ]
 }
 
 fn torque(slider: &Slider, now: Torque) -> [Control; 3] {
     let swing = Slider { range: [0.0, slider.range[1]], ..slider.clone() };
-    // A ripple of 0 Hz would do nothing, so the first touch gives it a frequency.
-    let hz = if now.hz == 0.0 { 1.0 } else { now.hz };
+    // A ripple of 0 Hz would do nothing, so it has the usual frequency for as long as it lasts.
+    let hz = if now.hz == 0.0 && now.amplitude == 0.0 { USUAL_HZ } else { now.hz };
+    let stored = move |amplitude: f64, hz: f64| if amplitude == 0.0 && hz == USUAL_HZ { 0.0 } else { hz };
     [
         control("torque", Group::Main, slider.label, slider.help).described(
             slider,
@@ -57,7 +60,7 @@ fn torque(slider: &Slider, now: Torque) -> [Control; 3] {
             "A sinusoid on top of the extra torque.",
         )
         .described(&swing, now.amplitude, move |event, amplitude| {
-            event.torque = Some(Torque { amplitude, hz, ..now });
+            event.torque = Some(Torque { amplitude, hz: stored(amplitude, hz), ..now });
         }),
         control(
             "torque_hz",
@@ -65,7 +68,10 @@ fn torque(slider: &Slider, now: Torque) -> [Control; 3] {
             "Ripple frequency",
             "Above 50 Hz the controller cannot see it.",
         )
-        .logarithmic([-1.0, 3.0], (hz, "Hz"), move |event, hz| event.torque = Some(Torque { hz, ..now })),
+        .logarithmic([-1.0, 3.0], (hz, "Hz"), move |event, hz| {
+            event.torque = Some(Torque { hz: stored(now.amplitude, hz), ..now })
+        })
+        .idle_if(now.amplitude == 0.0, "there is no ripple"),
     ]
 }
 
@@ -77,10 +83,9 @@ fn noise(snr_db: Option<f64>) -> Control {
         value: snr_db.map_or(0.0, |snr_db| (QUIETEST_DB + 1.0 - snr_db).max(1.0)),
         text: snr_db.map_or_else(|| "none".into(), |snr_db| reading(snr_db, "dB SNR")),
     };
-    control("noise", Group::Main, "Sensor noise", "Both twins get the same noisy readings.").with(
-        widget,
-        |notch| {
+    control("noise", Group::Main, "Sensor noise", "Both twins get the same noisy readings.")
+        .with(widget, |notch| {
             Change::event(|event| event.snr_db = Some((notch > 0.0).then_some(QUIETEST_DB + 1.0 - notch)))
-        },
-    )
+        })
+        .undone_by(format!("{snr_db:?}"), Change::event(|event| event.snr_db = Some(snr_db)))
 }

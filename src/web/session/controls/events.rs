@@ -1,6 +1,9 @@
 //! Disturbances that take one click.
 
+use std::rc::Rc;
+
 use super::{Change, Control, Group, Widget, control};
+use crate::io::number::significant;
 use crate::plant::{Fault, Push, Torque, Wind};
 use crate::scenario::Event;
 use crate::web::twin::Twin;
@@ -17,12 +20,16 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
     [gust(twin)].into_iter().chain(faults).chain([kick(twin)]).flatten().collect()
 }
 
-/// Sets a parameter's factor to the fault's, or back to 1 if it is at least that far from 1.
+/// Multiplies a parameter by the fault's factor, within its range. A second press puts it back.
 fn toggle(twin: &Twin, Fault { id, label, help, parameter, factor, .. }: Fault) -> Option<Control> {
-    let on = (twin.scale(parameter)? - 1.0) / (factor - 1.0) >= 1.0;
-    Some(control(id, Group::Events, label, help).with(Widget::Button { on: Some(on) }, move |_| {
-        Change::event(|event| event.scale.extend([(parameter.into(), if on { 1.0 } else { factor })]))
-    }))
+    let sliders = &twin.simulation.plant().description().scales;
+    let [least, most] = sliders.iter().find(|slider| slider.key == parameter)?.range;
+    let now = twin.scale(parameter)?;
+    let faulty = significant(now * factor, 6).clamp(least, most);
+    let set = Rc::new(move |event: &mut Event, factor| event.scale.extend([(parameter.into(), factor)]));
+    let button = control(id, Group::Events, label, help);
+    let button = button.numeric(Widget::Button { on: Some(false) }, now, move |_| faulty, set);
+    Some(button.idle_if(faulty == now, "its slider is at the end of its range"))
 }
 
 fn passing(id: &str, label: &str, help: &'static str, seconds: f64, events: [Event; 2]) -> Control {
@@ -35,13 +42,15 @@ fn gust(twin: &Twin) -> Option<Control> {
     if let Some(slider) = &plant.wind {
         let gust = Wind { speed: (now.wind.speed + GUST).min(slider.range[1]), ..now.wind };
         let events = [gust, now.wind].map(|wind| Event { wind: Some(wind), ..Event::default() });
-        return Some(passing("gust", "Gust", "4 m/s more wind for two seconds.", GUST_SECONDS, events));
+        let button = passing("gust", "Gust", "4 m/s more wind for two seconds.", GUST_SECONDS, events);
+        return Some(button.idle_if(gust == now.wind, "the wind is at its strongest"));
     }
     let most = plant.torque.as_ref()?.range[1];
     let constant = (now.torque.constant + (SURGE * most).copysign(now.torque.constant)).clamp(-most, most);
     let surge = Torque { constant, ..now.torque };
     let events = [surge, now.torque].map(|torque| Event { torque: Some(torque), ..Event::default() });
-    Some(passing("gust", "Torque surge", "More extra torque for two seconds.", GUST_SECONDS, events))
+    let button = passing("gust", "Torque surge", "More extra torque for two seconds.", GUST_SECONDS, events);
+    Some(button.idle_if(surge == now.torque, "the extra torque is at its largest"))
 }
 
 fn kick(twin: &Twin) -> Option<Control> {

@@ -3,9 +3,14 @@
 mod controller;
 mod disturbances;
 mod events;
+mod homes;
 mod task;
 
+use std::rc::Rc;
+
 use serde::Serialize;
+
+pub(super) use homes::Homes;
 
 use super::pair::Pair;
 use crate::chart::live::round_up;
@@ -30,6 +35,18 @@ impl Change {
         fill(&mut event);
         Self::Apply(Box::new(event))
     }
+}
+
+/// Writes a setting's value into an event.
+type Setter = Rc<dyn Fn(&mut Event, f64)>;
+
+/// How to put back what a control holds now.
+enum Undo {
+    /// Its position says it all.
+    Position,
+    /// One number. The setter to use is that of the later moment, which keeps the number's neighbours.
+    Value(f64, Setter),
+    Change(Change),
 }
 
 /// The part of the page that holds a control.
@@ -75,10 +92,17 @@ pub(super) struct Control {
     group: Group,
     label: String,
     help: &'static str,
+    /// Why moving it would do nothing at present.
+    idle: Option<&'static str>,
     #[serde(flatten)]
     widget: Widget,
     #[serde(skip)]
     change: Box<dyn Fn(f64) -> Change>,
+    #[serde(skip)]
+    undo: Undo,
+    /// All that it sets, in any form that can be compared.
+    #[serde(skip)]
+    state: String,
 }
 
 /// A control that has yet to be given its widget.
@@ -97,7 +121,21 @@ fn reading(value: f64, unit: &str) -> String {
 impl Named {
     fn with(self, widget: Widget, change: impl Fn(f64) -> Change + 'static) -> Control {
         let Self(id, group, label, help) = self;
-        Control { id, group, label, help, widget, change: Box::new(change) }
+        let (change, undo, state) = (Box::new(change), Undo::Position, String::new());
+        Control { id, group, label, help, idle: None, widget, change, undo, state }
+    }
+
+    /// A control of one number, which is `value` now and `value_at` a position.
+    fn numeric(
+        self,
+        widget: Widget,
+        value: f64,
+        value_at: impl Fn(f64) -> f64 + 'static,
+        set: Setter,
+    ) -> Control {
+        let undo = Undo::Value(value, Rc::clone(&set));
+        let change = move |position| Change::event(|event| set(event, value_at(position)));
+        Control { undo, state: value.to_string(), ..self.with(widget, change) }
     }
 
     fn slider(
@@ -107,7 +145,7 @@ impl Named {
         set: impl Fn(&mut Event, f64) + 'static,
     ) -> Control {
         let widget = Widget::Slider { min, max, step, value, text: reading(value, unit) };
-        self.with(widget, move |value| Change::event(|event| set(event, value)))
+        self.numeric(widget, value, |position| position, Rc::new(set))
     }
 
     /// A slider over the range that a plant gives.
@@ -124,10 +162,9 @@ impl Named {
         (value, unit): (f64, &str),
         set: impl Fn(&mut Event, f64) + 'static,
     ) -> Control {
-        let (text, value) = (reading(value, unit), libm::log10(value).max(min));
-        self.with(Widget::Slider { min, max, step: 0.1, value, text }, move |exponent| {
-            Change::event(|event| set(event, significant(libm::exp10(exponent), 2)))
-        })
+        let (text, position) = (reading(value, unit), libm::log10(value).max(min));
+        let widget = Widget::Slider { min, max, step: 0.1, value: position, text };
+        self.numeric(widget, value, |exponent| significant(libm::exp10(exponent), 2), Rc::new(set))
     }
 
     fn choice<T: Copy + PartialEq + 'static>(
@@ -148,6 +185,33 @@ impl Control {
     /// `value` is a slider's position, a choice's index, or 0 or 1 for a switch.
     pub(super) fn change(&self, value: f64) -> Change {
         (self.change)(value)
+    }
+
+    fn idle_if(self, applies: bool, reason: &'static str) -> Self {
+        Self { idle: self.idle.or(applies.then_some(reason)), ..self }
+    }
+
+    /// For a control that sets more than one number: all of them, and what puts them back.
+    fn undone_by(self, state: String, change: Change) -> Self {
+        Self { state, undo: Undo::Change(change), ..self }
+    }
+
+    /// The control and its setting in words, and the event that brings that setting about.
+    pub(super) fn as_action(&self) -> Option<(String, Event)> {
+        let (position, setting) = match &self.widget {
+            Widget::Slider { value, text, .. } => (*value, format!(": {text}")),
+            Widget::Choice { options, value } => {
+                (*value as f64, format!(": {}", options[*value].split(':').next()?))
+            }
+            Widget::Switch { on } => (f64::from(u8::from(*on)), (if *on { " on" } else { " off" }).into()),
+            Widget::Button { .. } => (1.0, String::new()),
+        };
+        let Change::Apply(event) = self.change(position) else { return None };
+        Some((format!("{}{setting}", self.label), *event))
+    }
+
+    pub(super) fn is_button(&self) -> bool {
+        matches!(self.widget, Widget::Button { .. })
     }
 }
 

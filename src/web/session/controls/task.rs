@@ -1,7 +1,8 @@
 //! Controls for what the twins are asked to do: the reference, and limits on their states.
 
 use super::{Change, Control, Group, Widget, control};
-use crate::plant::LimitSwitch;
+use crate::plant::{LimitSwitch, Reference};
+use crate::scenario::Limits;
 use crate::web::twin::Twin;
 
 pub(super) fn list(twin: &Twin) -> Vec<Control> {
@@ -15,17 +16,26 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
         }));
     }
     let speed = control("reference_speed", Group::Task, plant.speed.label, plant.speed.help);
-    controls.push(
-        speed.described(&plant.speed, settings.speed, |event, speed| event.reference_speed = Some(speed)),
-    );
+    let speed =
+        speed.described(&plant.speed, settings.speed, |event, speed| event.reference_speed = Some(speed));
+    controls
+        .push(speed.idle_if(is_a_point(twin.simulation.path(), plant.tracked), "the path is a single point"));
 
     for LimitSwitch { id, label, help, states, limits } in twin.simulation.plant().showcase().limits {
-        let on = settings.mpc.state_limits[states.start].iter().any(|limit| limit.is_finite());
-        let names: Vec<String> = plant.states[states].iter().map(|state| state.name.clone()).collect();
-        controls.push(control(id, Group::Task, label, help).with(Widget::Switch { on }, move |on| {
+        let names = plant.states[states.clone()].iter().map(|state| state.name.clone());
+        let finite = |limits: &[f64; 2]| limits.map(|limit| limit.is_finite().then_some(limit));
+        let now: Limits = names.zip(settings.mpc.state_limits[states].iter().map(finite)).collect();
+        let on = now.values().any(|limits| *limits != [None; 2]);
+        let (state, undo) = (format!("{now:?}"), Change::event(|event| event.limits = now.clone()));
+        let switch = control(id, Group::Task, label, help).with(Widget::Switch { on }, move |on| {
             let limits = if on > 0.0 { limits } else { [None; 2] };
-            Change::event(|event| event.limits.extend(names.iter().map(|name| (name.clone(), limits))))
-        }));
+            Change::event(|event| event.limits.extend(now.keys().map(|name| (name.clone(), limits))))
+        });
+        controls.push(switch.undone_by(state, undo));
     }
     controls
+}
+
+fn is_a_point(path: &Reference, tracked: usize) -> bool {
+    (0..tracked).all(|axis| [0.7, 1.9].iter().all(|&phase| path.point(axis, phase) == path.point(axis, 0.0)))
 }
