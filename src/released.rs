@@ -8,8 +8,8 @@ pub use crate::experiment::evaluate;
 /// The paper's results, run again: its figures, and its claims beside our numbers.
 #[cfg(feature = "cli")]
 pub mod reproduction {
-    pub use crate::experiment::claims::Runner;
-    pub use crate::figure::paper::Reproduction as Report;
+    pub use crate::experiment::claims::{Job, JobRunner, Runner};
+    pub use crate::figure::paper::{Plan, Reproduction as Report};
 }
 
 pub(crate) mod sim {

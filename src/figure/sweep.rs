@@ -12,10 +12,11 @@ pub(crate) enum Measure {
     #[default]
     Reduction,
     SpeedReduction,
+    StateReduction,
     Error,
+    SpeedError,
+    StateError,
     FrozenError,
-    RelativeError,
-    RelativeSpeedError,
 }
 
 impl Measure {
@@ -26,18 +27,17 @@ impl Measure {
             Some(reduction) => Tile::Value(value(reduction)),
             None => diverged(&cell.adaptive),
         };
-        let error = |cell: &Cell, value: fn(Errors) -> Option<f64>| {
-            cell.errors.map_or(diverged(cell), |errors| Tile::Value(value(errors).unwrap_or(f64::NAN)))
+        let error = |cell: &Cell, value: fn(Errors) -> f64| {
+            cell.errors.map_or(diverged(cell), |errors| Tile::Value(value(errors)))
         };
         match self {
             Self::Reduction => reduction(|reduction| reduction.error),
             Self::SpeedReduction => reduction(|reduction| reduction.speed_error),
-            Self::Error => error(&cell.adaptive, |errors| Some(errors.error)),
-            Self::FrozenError => error(&cell.frozen, |errors| Some(errors.error)),
-            Self::RelativeError => error(&cell.adaptive, |errors| Some(100.0 * errors.relative_error?)),
-            Self::RelativeSpeedError => {
-                error(&cell.adaptive, |errors| Some(100.0 * errors.relative_speed_error?))
-            }
+            Self::StateReduction => reduction(|reduction| reduction.state_error),
+            Self::Error => error(&cell.adaptive, |errors| errors.error),
+            Self::SpeedError => error(&cell.adaptive, |errors| errors.speed_error),
+            Self::StateError => error(&cell.adaptive, |errors| errors.state_error),
+            Self::FrozenError => error(&cell.frozen, |errors| errors.error),
         }
     }
 }
@@ -46,17 +46,18 @@ impl HeatMap {
     /// `cells` are in the grid's order, with `None` for those still to come.
     pub fn of_sweep(grid: &Grid, cells: &[Option<Comparison>], measure: Measure) -> Self {
         let unit = crate::plant::named(grid.plant, None).map_or("", |plant| plant.description().error_unit());
+        let percent = Axis::new("%").range(-100.0, 100.0);
         let (title, bar) = match measure {
-            Measure::Reduction => ("Error removed by adapting", Axis::new("%").range(-100.0, 100.0)),
-            Measure::SpeedReduction => {
-                ("Speed error removed by adapting", Axis::new("%").range(-100.0, 100.0))
-            }
+            Measure::Reduction => ("Error removed by adapting", percent),
+            Measure::SpeedReduction => ("Speed error removed by adapting", percent),
+            Measure::StateReduction => ("Error removed, over all states", percent),
             Measure::Error => ("RMS error, adaptive", Axis::new(unit).log()),
+            Measure::SpeedError => ("RMS speed error, adaptive", Axis::new(format!("{unit}/s")).log()),
+            Measure::StateError => ("RMS error over all states, adaptive", Axis::new("").log()),
             Measure::FrozenError => ("RMS error, frozen", Axis::new(unit).log()),
-            Measure::RelativeError => ("Relative error, adaptive", Axis::new("%")),
-            Measure::RelativeSpeedError => ("Relative speed error, adaptive", Axis::new("%")),
         };
-        let is_reduction = matches!(measure, Measure::Reduction | Measure::SpeedReduction);
+        let is_reduction =
+            matches!(measure, Measure::Reduction | Measure::SpeedReduction | Measure::StateReduction);
         let readable = |value: &String| value.replace('-', "−").replace("s_shape", "S-shape");
         Self {
             title: title.into(),

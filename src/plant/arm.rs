@@ -159,6 +159,7 @@ impl Plant for Arm {
         Some(AuthorsSetup {
             plant,
             noise: Noise::Velocity,
+            bilinear_rate: None,
             squares_misfit: true,
             recomputes_residuals: false,
         })

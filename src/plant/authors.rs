@@ -11,6 +11,8 @@ pub struct AuthorsSetup<P: ?Sized> {
     /// The same equations, described with their MPC, limits, run length, path and adapter settings.
     pub(crate) plant: Arc<P>,
     pub(crate) noise: Noise,
+    /// The learning rate of a bilinear model, if it has one of its own.
+    pub(crate) bilinear_rate: Option<f64>,
     /// Whether the adapter's misfit is the mean square of their code, or else the paper's norm.
     pub(crate) squares_misfit: bool,
     /// Whether their adapter recomputes its window's residuals at every step.

@@ -136,7 +136,14 @@ impl Plant for Chain {
         };
         description.inputs[0].limits = [-10.0, 10.0];
         let plant = Arc::new(Self { description, ..*self });
-        Some(AuthorsSetup { plant, noise: Noise::Rate, squares_misfit: true, recomputes_residuals: true })
+        // Their rate is that of a linear model. The bilinear one is tuned.
+        Some(AuthorsSetup {
+            plant,
+            noise: Noise::Rate,
+            bilinear_rate: Some(3e-5),
+            squares_misfit: true,
+            recomputes_residuals: true,
+        })
     }
 
     fn showcase(&self) -> Showcase {

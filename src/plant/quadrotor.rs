@@ -89,7 +89,13 @@ impl Plant for Quadrotor {
         // The published β of 1 swamps a mean square, so the misfit stays the paper's norm, with a rate tuned to it.
         description.paper_adapter.learning_rate = 5e-6;
         let plant = Arc::new(Self(description));
-        Some(AuthorsSetup { plant, noise: Noise::Sensor, squares_misfit: false, recomputes_residuals: false })
+        Some(AuthorsSetup {
+            plant,
+            noise: Noise::Sensor,
+            bilinear_rate: None,
+            squares_misfit: false,
+            recomputes_residuals: false,
+        })
     }
 
     fn showcase(&self) -> Showcase {

@@ -77,7 +77,7 @@ impl Scenario {
     /// Checks every value. Returns the plant as the preset describes it, and the settings at t = 0.
     pub(crate) fn resolve(&self, plant: Arc<dyn Plant>) -> Result<(Arc<dyn Plant>, Settings)> {
         let (plant, defaults) = match self.preset {
-            Some(preset) => preset.defaults(&*plant)?,
+            Some(preset) => preset.defaults(&*plant, self.form.unwrap_or_default())?,
             None => (Arc::clone(&plant), Settings::defaults(plant.description())?),
         };
         let settings = self.check(plant.description(), defaults)?;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::settings::Settings;
 use crate::adapt::{AdapterKind, Misfit, Residuals};
 use crate::error::{Error, Result};
+use crate::model::Form;
 use crate::plant::{AuthorsSetup, Plant};
 use crate::train::Recipe;
 
@@ -36,14 +37,17 @@ impl Preset {
     }
 
     /// The plant as the preset describes it, and the settings that a run of it starts from.
-    pub(super) fn defaults(self, plant: &dyn Plant) -> Result<(Arc<dyn Plant>, Settings)> {
-        let AuthorsSetup { plant, noise, squares_misfit, recomputes_residuals } =
+    pub(super) fn defaults(self, plant: &dyn Plant, form: Form) -> Result<(Arc<dyn Plant>, Settings)> {
+        let AuthorsSetup { plant, noise, bilinear_rate, squares_misfit, recomputes_residuals } =
             plant.authors().ok_or_else(|| {
                 let name = plant.description().name;
                 Error::invalid("preset", format!("the paper has no experiment on the plant `{name}`"))
             })?;
         let mut settings =
             Settings { noise, adapter: self.method().1, ..Settings::defaults(plant.description())? };
+        if let (Form::Bilinear, Some(rate)) = (form, bilinear_rate) {
+            settings.adaptation.learning_rate = rate;
+        }
         if squares_misfit {
             settings.adaptation.misfit = Misfit::MeanSquare;
         }

@@ -27,7 +27,7 @@ fn a_sweep_does_not_depend_on_the_thread_count() {
 fn figures_and_claims_come_from_the_same_runs() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("new");
-    let text = printed(koopman("figures --coarse --seeds 1 --model paper", Some(&out)));
+    let text = printed(koopman("figures --coarse --seeds 1 --preset authors", Some(&out)));
     let read = |name: &str| fs::read_to_string(out.join(name)).unwrap();
 
     let sweeps = read("sweeps.csv");
@@ -38,8 +38,12 @@ fn figures_and_claims_come_from_the_same_runs() {
     reductions.sort_by(f64::total_cmp);
     let passed = reductions.iter().filter(|&&reduction| reduction > 87.0).count();
     let range = format!("{:.0} to {:.0} %", reductions[0], reductions[8]).replace('-', "−");
-    assert!(text.contains(&format!("{passed}/9  {range}")), "{text}");
+    assert!(text.contains(&format!("({passed}/9): {range}")), "{text}");
     assert!(read("claims.md").contains(&format!("({passed}/9): {range}")));
+
+    let worst =
+        format!("Chain, changed parameters: θ | 87 to 93 % | ≥ 87 % | **yes**: {:.0} % |", reductions[0]);
+    assert!(read("headlines.md").contains(&worst), "{text}");
 
     for (figure, label) in [
         ("chain-run", "ω (rad/s)".into()),
@@ -50,7 +54,7 @@ fn figures_and_claims_come_from_the_same_runs() {
         ("quadrotor-20", "Hypotrochoid, wind".into()),
         ("quadrotor-40", "40 % more mass".into()),
     ] {
-        let svg = read(&format!("{figure}-paper.svg"));
+        let svg = read(&format!("{figure}-authors.svg")).replace('\n', "");
         assert!(svg.contains(&label) && svg.trim_end().ends_with("</svg>"), "{figure} lacks {label}");
     }
 }
@@ -66,6 +70,8 @@ fn bad_arguments_are_named_before_any_run() {
         ("sweep --model plain --form bilinear", Some(file.as_path()), "no bilinear `plain` model"),
         ("sweep", Some(folder.path()), "cannot write"),
         ("figures", Some(&file), "cannot make the folder"),
+        ("figures --model paper --training-seeds 2", Some(folder.path()), "only a preset's models"),
+        ("figures --preset authors --model plain", Some(folder.path()), "no bilinear `plain` model"),
     ] {
         let output = koopman(words, out);
         assert_eq!(output.status.code(), Some(2), "{words}");

@@ -2,7 +2,6 @@
 
 use std::num::NonZeroU8;
 
-use adaptive_koopman::sim::Scenario;
 use adaptive_koopman::sim::sweep::Run;
 use adaptive_koopman::{Error, Result};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -30,17 +29,17 @@ impl Options {
         first..=first + self.seeds.unwrap_or(if self.coarse { 2 } else { 5 }) - 1
     }
 
-    /// The runs of `scenarios`, in their order. A terminal shows a progress bar meanwhile.
-    pub fn run(&self, label: &str, scenarios: &[Scenario]) -> Result<Vec<Run>> {
+    /// The runs of `jobs`, in their order. A terminal shows a progress bar meanwhile.
+    pub fn run<J: Sync>(&self, label: &str, jobs: &[J], run: fn(&J) -> Result<Run>) -> Result<Vec<Run>> {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, |threads| threads.get().into()))
             .build()
             .map_err(|cause| Error::Invalid { field: "--threads".into(), problem: cause.to_string() })?;
         let style = ProgressStyle::with_template("{msg:16} {wide_bar} {pos}/{len} runs, {eta} left")
             .expect("the template is valid");
-        let bar = ProgressBar::new(scenarios.len() as u64).with_style(style).with_message(label.to_owned());
+        let bar = ProgressBar::new(jobs.len() as u64).with_style(style).with_message(label.to_owned());
         // Runs differ a hundredfold in cost, so threads take them one at a time.
-        let runs = scenarios.par_iter().with_max_len(1).map(Run::of).inspect(|_| bar.inc(1));
+        let runs = jobs.par_iter().with_max_len(1).map(run).inspect(|_| bar.inc(1));
         let runs = pool.install(|| runs.collect());
         bar.finish_and_clear();
         runs

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use adaptive_koopman::Result;
 use adaptive_koopman::adapt::AdapterKind;
 use adaptive_koopman::model::Form;
-use adaptive_koopman::sim::sweep::{Controller, Grid, Results, Sweep};
+use adaptive_koopman::sim::sweep::{Controller, Grid, Results, Run, Sweep};
 use adaptive_koopman::sim::{Preset, Recipe};
 use clap::builder::PossibleValuesParser;
 
@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
     let sweeps: Vec<_> = Grid::all().into_iter().filter(wanted).map(plan).collect::<Result<_>>()?;
     let table = files.optional_output(arguments.out.as_deref())?;
     let finish = |(name, sweep): (&str, Sweep)| {
-        let runs = arguments.batch.run(name, &sweep.scenarios().collect::<Vec<_>>())?;
+        let runs = arguments.batch.run(name, &sweep.scenarios().collect::<Vec<_>>(), Run::of)?;
         sweep.finish(runs)
     };
     let results: Vec<Results> = sweeps.into_iter().map(finish).collect::<Result<_>>()?;

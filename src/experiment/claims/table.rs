@@ -1,61 +1,28 @@
-//! The table of claims, for a terminal and in Markdown.
+//! Tables, for a terminal and in Markdown.
 
-use super::evidence::{Claim, Evidence};
-use super::list::claims;
-use super::study::Study;
-
-pub(crate) struct ClaimTable {
-    method: String,
-    models: Vec<&'static str>,
-    rows: Vec<Claim>,
+/// A line on the method, then rows whose first cells say what is measured and whose others give results.
+pub(crate) struct Table {
+    pub method: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
 }
 
-impl ClaimTable {
-    /// `studies` must not be empty.
-    pub fn new(studies: &[Study<'_>], coarse: bool) -> Self {
-        let mut rows = claims(&studies[0]);
-        for study in &studies[1..] {
-            rows.iter_mut().zip(claims(study)).for_each(|(row, more)| row.evidence.extend(more.evidence));
-        }
-        let Study { linear, seeds, .. } = &studies[0];
-        let method = format!(
-            "Adapter `{}`, {} grids, seeds {} to {}. A count is the cells, seeds or plants that pass the test.",
-            linear.adapter.name(),
-            if coarse { "coarse" } else { "full" },
-            seeds.start(),
-            seeds.end()
-        );
-        Self { method, models: studies.iter().map(|study| study.linear.model.name()).collect(), rows }
-    }
-
-    pub fn text(&self) -> String {
-        let mut lines = vec![self.method.clone()];
-        for (number, Claim { claim, paper, evidence }) in (1..).zip(&self.rows) {
-            lines
-                .push(format!("\n{number:>2}. {claim}\n    The paper: {paper}. Test: {}.", evidence[0].test));
-            for (model, evidence) in self.models.iter().zip(evidence) {
-                let count = format!("{}/{}", evidence.passed, evidence.cases);
-                lines.push(format!(
-                    "    {model:<8}{:<9}{count:>5}  {}",
-                    evidence.verdict(),
-                    evidence.numbers
-                ));
-            }
-        }
-        lines.join("\n")
-    }
-
+impl Table {
     pub fn markdown(&self) -> String {
-        let models: String = self.models.iter().map(|model| format!(" `{model}` model |")).collect();
-        let rule = "---|".repeat(4 + self.models.len());
-        let mut text = format!("{}\n\n| | claim | the paper | test |{models}\n|{rule}\n", self.method);
-        for (number, Claim { claim, paper, evidence }) in (1..).zip(&self.rows) {
-            text += &format!("| {number} | {claim} | {paper} | {} |", evidence[0].test);
-            for evidence @ Evidence { passed, cases, numbers, .. } in evidence {
-                let count = if *cases > 1 { format!(" ({passed}/{cases})") } else { String::new() };
-                text += &format!(" **{}**{count}: {numbers} |", evidence.verdict());
+        let line = |cells: &Vec<String>| format!("| {} |\n", cells.join(" | "));
+        let rows: String = self.rows.iter().map(line).collect();
+        format!("{}\n\n{}|{}\n{rows}", self.method, line(&self.header), "---|".repeat(self.header.len()))
+    }
+
+    /// Each row as a paragraph, since the table is far wider than a terminal.
+    pub fn text(&self) -> String {
+        let width = self.header[1..].iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        let mut text = self.method.clone();
+        for row in &self.rows {
+            text += &format!("\n\n{}", row[0]);
+            for (name, cell) in self.header.iter().zip(row).skip(1) {
+                text += &format!("\n    {name:<width$}  {}", cell.replace("**", ""));
             }
-            text.push('\n');
         }
         text
     }

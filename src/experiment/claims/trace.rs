@@ -2,11 +2,13 @@
 
 use crate::error::Result;
 use crate::experiment::sweep::{Run, Trial};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, step_at};
 use crate::sim::Simulation;
 
 /// An entry of ΔA or ΔB is negligible below this share of the largest.
 pub(crate) const NEGLIGIBLE: f64 = 0.05;
+/// The chain has converged once it gains or loses fewer radians a second than this, of the 40 that it turns.
+pub(crate) const DRIFT: f64 = 1.0;
 
 pub(crate) struct Moment {
     pub time: f64,
@@ -33,11 +35,17 @@ impl Trace {
         Ok(Self { steps, run, sparsity: if run.diverged { f64::NAN } else { sparsity(trial.simulation()) } })
     }
 
-    /// The time from which the error stays below `bound` for at least the last second; infinite if none.
-    pub fn settles_below(&self, bound: f64) -> f64 {
-        let end = self.steps.last().map_or(0.0, |step| step.time);
-        let time = self.steps.iter().rfind(|step| step.error > bound).map_or(0.0, |step| step.time);
-        if self.run.diverged || time > end - 1.0 { f64::INFINITY } else { time }
+    /// The time after which the mean angle's lag changes by less than [`DRIFT`] in every second;
+    /// infinite if there is none.
+    pub fn stops_drifting(&self) -> f64 {
+        let lag = |Moment { state, reference, .. }: &Moment| {
+            let count = state.len() / 2;
+            reference.iter().zip(&state[..count]).map(|(wanted, angle)| wanted - angle).sum::<f64>()
+                / count as f64
+        };
+        let seconds = self.steps.iter().zip(self.steps.iter().skip(step_at(1.0) as usize));
+        let steady = seconds.rev().take_while(|(start, end)| (lag(end) - lag(start)).abs() < DRIFT);
+        steady.last().filter(|_| !self.run.diverged).map_or(f64::INFINITY, |(start, _)| start.time)
     }
 
     pub fn points(&self, point: impl Fn(&Moment) -> [f64; 2]) -> Vec<[f64; 2]> {

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use super::metric::Metric;
 use super::{Comparison, Run};
 use crate::adapt::AdapterKind;
 use crate::error::{Result, check_range, position_of};
@@ -140,7 +141,7 @@ impl Factor {
     }
 
     fn snr(levels: [Option<i32>; 6]) -> Self {
-        Self::new("snr_db", "sensor noise, SNR (dB)", &levels.map(Level::Snr))
+        Self::new("snr_db", "noise, SNR (dB)", &levels.map(Level::Snr))
     }
 
     /// Keeps the levels at `places`, once each.
@@ -159,6 +160,12 @@ pub struct Grid {
     pub name: &'static str,
     /// Its name for people.
     pub title: &'static str,
+    /// Where the paper shows it.
+    pub figure: &'static str,
+    /// How far the paper says that the error falls.
+    pub published: &'static str,
+    /// The error that this is said of.
+    pub(crate) metric: Metric,
     /// The plant.
     pub plant: &'static str,
     /// What changes from column to column.
@@ -170,9 +177,18 @@ pub struct Grid {
 impl Grid {
     /// Every grid, in the paper's order.
     pub fn all() -> Vec<Self> {
-        let chain = |name, title, columns| {
+        let chain = |name, title, [figure, published]: [&'static str; 2], columns| {
             let rows = Factor::snr([None, Some(40), Some(35), Some(30), Some(25), Some(20)]);
-            Self { name, title, plant: "pendulum", columns, rows }
+            Self {
+                name,
+                title,
+                figure,
+                published,
+                metric: Metric::Position,
+                plant: "pendulum",
+                columns,
+                rows,
+            }
         };
         let deltas = [0, 5, 10, 15, 20, 25, 30, 35, 40].map(Level::Delta);
         let torques = [-0.1, -0.05, -0.025, -0.01, 0.01, 0.025, 0.05, 0.1].map(Level::ConstantTorque);
@@ -185,21 +201,27 @@ impl Grid {
             chain(
                 "parameters",
                 "Chain: changed parameters",
+                ["Fig. 4", "87 to 93 %"],
                 Factor::new("delta_percent", "parameter change δ (%)", &deltas),
             ),
             chain(
                 "constant-torque",
                 "Chain: constant torque",
+                ["Fig. 6a", "89 to 97 %"],
                 Factor::new("torque_nm", "constant torque (N·m)", &torques),
             ),
             chain(
                 "sine-torque",
                 "Chain: sinusoidal torque",
+                ["Fig. 6b", "“similar” to 89 to 97 %"],
                 Factor::new("frequency_hz", "frequency of a 0.1 N·m torque (Hz)", &frequencies),
             ),
             Self {
                 name: "arm",
                 title: "Arm: changed mass",
+                figure: "Fig. 7b",
+                published: "up to 90 %",
+                metric: Metric::State,
                 plant: "arm",
                 columns: Factor::new("mass_percent", "change of mass (%)", &masses),
                 rows: Factor::snr([50, 45, 40, 35, 30, 25].map(Some)),
@@ -207,6 +229,9 @@ impl Grid {
             Self {
                 name: "quadrotor",
                 title: "Quadrotor: payload and wind",
+                figure: "Fig. 8",
+                published: "“significantly”",
+                metric: Metric::Position,
                 plant: "quadrotor",
                 columns: Factor::new("mass_percent_and_air", "added mass (%) and air", &loads),
                 rows: Factor::new("path", "path", &paths),
@@ -265,7 +290,7 @@ pub(super) fn check_seeds(seeds: &RangeInclusive<u64>) -> Result<()> {
 }
 
 /// A plant's default run under `levels`.
-pub(crate) fn scenario(plant: &str, levels: &[Level], controller: Contender, seed: u64) -> Scenario {
+pub(super) fn scenario(plant: &str, levels: &[Level], controller: Contender, seed: u64) -> Scenario {
     let mut scenario = Scenario {
         preset: controller.preset,
         model: Some(controller.model.name().into()),

@@ -13,16 +13,23 @@
 //! # Ok::<(), adaptive_koopman::Error>(())
 //! ```
 
+#[cfg(any(feature = "cli", feature = "web"))]
+mod case;
 mod cell;
 mod grid;
+mod metric;
 mod plan;
 mod run;
 
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) use case::Case;
 pub use cell::{Cell, Comparison, Reduction};
 pub(crate) use grid::Contender;
+#[cfg(feature = "web")]
+pub(crate) use grid::Level;
 pub use grid::{Contender as Controller, Factor, Grid};
 #[cfg(feature = "cli")]
-pub(crate) use grid::{Level, scenario};
+pub(crate) use metric::{Metric, span};
 pub use plan::{Results, Sweep};
 #[cfg_attr(not(any(feature = "cli", feature = "web")), allow(unused_imports))]
 pub(crate) use run::Trial;

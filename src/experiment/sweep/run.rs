@@ -43,6 +43,9 @@ pub struct Run {
     pub input_change: f64,
     /// The share of steps with an input at a limit.
     pub saturated_share: f64,
+    /// The RMS of [`Sample::prediction_error`], over the steps that it took.
+    #[serde(default)]
+    pub prediction_error: f64,
     /// SQP iterations per step.
     pub iterations: f64,
     /// The median step time in microseconds: the only result that the scenario does not fix.
@@ -62,6 +65,7 @@ pub(crate) struct Trial {
     simulation: Simulation,
     /// Sums of e_θ² and e_θ̇².
     relative: Option<[f64; 2]>,
+    prediction_squares: f64,
 }
 
 impl Trial {
@@ -70,7 +74,11 @@ impl Trial {
     }
 
     pub fn of(simulation: Simulation) -> Self {
-        Self { relative: simulation.plant().has_relative_error().then_some([0.0; 2]), simulation }
+        Self {
+            relative: simulation.plant().has_relative_error().then_some([0.0; 2]),
+            prediction_squares: 0.0,
+            simulation,
+        }
     }
 
     pub fn finish(mut self) -> Run {
@@ -85,6 +93,7 @@ impl Trial {
         }
         let from = self.relative_from();
         let sample = self.simulation.step()?;
+        self.prediction_squares += sample.prediction_error * sample.prediction_error;
         if let Some(sums) = self.relative.as_mut().filter(|_| step_at(sample.time) >= from) {
             let count = sample.state.len() / 2;
             let halves = sample.state.chunks_exact(count).zip(sample.reference.chunks_exact(count));
@@ -118,6 +127,7 @@ impl Trial {
             floor: summary.floor,
             input_change: summary.rms_input_change,
             saturated_share: summary.saturated_share,
+            prediction_error: (self.prediction_squares / summary.steps.max(1) as f64).sqrt(),
             iterations: summary.mean_iterations,
             step_us: summary.step_us,
         }

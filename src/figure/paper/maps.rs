@@ -5,12 +5,11 @@ use crate::experiment::claims::Study;
 use crate::experiment::sweep::{Contender, Results};
 use crate::figure::Measure;
 
-const CHAIN_ROWS: [(Measure, &str); 5] = [
+const CHAIN_ROWS: [(Measure, &str); 4] = [
     (Measure::Reduction, "Reduction of θ error"),
     (Measure::SpeedReduction, "Reduction of ω error"),
-    (Measure::RelativeError, "Relative θ error"),
-    (Measure::RelativeSpeedError, "Relative ω error"),
     (Measure::Error, "RMS θ error"),
+    (Measure::SpeedError, "RMS ω error"),
 ];
 
 pub(super) const CELL_KEY: &str =
@@ -21,21 +20,21 @@ pub(super) fn map(results: &Results, controller: Contender, measure: Measure, ti
     HeatMap { title, ..HeatMap::of_sweep(results.grid(), &cells, measure) }
 }
 
-pub(super) fn parameters(study: &Study<'_>) -> Sheet {
-    let results = study.results("parameters");
-    let sides = [(results, study.linear, "linear"), (results, study.bilinear, "bilinear")];
-    chain_maps(study, "Pendulum chain with changed parameters", sides)
+pub(super) fn parameters(study: &Study) -> Sheet {
+    let results = study.grids.results("parameters");
+    let sides = [(results, study.grids.linear, "linear"), (results, study.grids.bilinear, "bilinear")];
+    chain_maps(study, "Fig. 4: pendulum chain with changed parameters", sides)
 }
 
-pub(super) fn torques(study: &Study<'_>) -> Sheet {
+pub(super) fn torques(study: &Study) -> Sheet {
     let sides = [("constant-torque", "constant torque"), ("sine-torque", "sinusoidal torque")];
-    let sides = sides.map(|(grid, label)| (study.results(grid), study.linear, label));
-    chain_maps(study, "Pendulum chain with a disturbance torque, linear model", sides)
+    let sides = sides.map(|(grid, label)| (study.grids.results(grid), study.grids.linear, label));
+    chain_maps(study, "Fig. 6: pendulum chain with a disturbance torque, linear model", sides)
 }
 
-fn chain_maps(study: &Study<'_>, title: &str, sides: [(&Results, Contender, &str); 2]) -> Sheet {
+fn chain_maps(study: &Study, title: &str, sides: [(&Results, Contender, &str); 2]) -> Sheet {
     let method = format!(
-        "{}. Seeds per cell: {}. Reductions compare RMS errors with the frozen model's; errors are the adaptive model's.",
+        "{}. Seeds per cell: {}. Reductions are against the frozen model; errors are the adaptive model's.",
         study.byline(),
         study.seed_count()
     );
@@ -54,22 +53,22 @@ fn chain_maps(study: &Study<'_>, title: &str, sides: [(&Results, Contender, &str
     sheet
 }
 
-pub(super) fn step_time(study: &Study<'_>) -> Sheet {
-    let groups = [study.linear, study.bilinear].into_iter().flat_map(|adaptive| {
+pub(super) fn step_time(study: &Study) -> Sheet {
+    let groups = [study.grids.linear, study.grids.bilinear].into_iter().flat_map(|adaptive| {
         [(adaptive.frozen(), "frozen", Theme::LIGHT.frozen), (adaptive, "adaptive", Theme::LIGHT.adaptive)]
             .map(|(controller, name, stroke)| Group {
                 label: format!("{}, {name}", controller.form.name()),
                 colour: stroke.colour,
-                values: study.step_times(controller),
+                values: study.means(controller, |run| run.step_us),
             })
     });
-    let cells = study.results("parameters").grid().cells();
-    let note = format!(
-        "{}. One sample for each of {cells} cells of δ × SNR. The budget is 10 000 µs.",
-        study.byline()
-    );
+    let cells = study.grids.results("parameters").grid().cells();
+    let notes = vec![
+        format!("{}.", study.byline()),
+        format!("One sample for each of {cells} cells of δ × SNR. The budget is 10 000 µs."),
+    ];
     let mut sheet =
-        Sheet { title: "Time to lift, adapt and solve".into(), notes: vec![note], ..Sheet::default() };
+        Sheet { title: "Fig. 5: time to lift, adapt and solve".into(), notes, ..Sheet::default() };
     sheet.add_row([BoxPlot { y: Axis::new("median step time (µs)").log(), groups: groups.collect() }]);
     sheet
 }

@@ -3,15 +3,17 @@
 use super::maps::{CELL_KEY, map};
 use crate::chart::{Axis, Lines, Point, Series, Sheet, Stroke, Theme};
 use crate::error::Result;
-use crate::experiment::claims::{ARM, CHAIN, Case, Moment, Study, Trace};
-use crate::experiment::sweep::Contender;
+use crate::experiment::claims::{Moment, Study, Trace};
+use crate::experiment::sweep::{Case, Comparison, Contender};
 use crate::figure::Measure;
 use crate::io::number::short;
 
 /// Lines as thin as this keep fast ripples apart.
 const LINE_WIDTH: f64 = 1.25;
 /// How far beyond its path a map of the quadrotor reaches, in m.
-const MAP_MARGIN: f64 = 0.45;
+const MAP_MARGIN: f64 = 0.8;
+/// An RMS error above this, in rad or m, is drawn on a logarithmic axis.
+const FAR_OFF: f64 = 10.0;
 
 struct Twins {
     adaptive: Trace,
@@ -19,7 +21,7 @@ struct Twins {
 }
 
 impl Twins {
-    fn of(case: Case, controller: Contender, study: &Study<'_>) -> Result<Self> {
+    fn of(case: Case, controller: Contender, study: &Study) -> Result<Self> {
         let scenario = case.scenario(controller, *study.seeds.start());
         Ok(Self { adaptive: Trace::of(&scenario)?, frozen: Trace::of(&scenario.twin())? })
     }
@@ -63,9 +65,10 @@ impl Twins {
     fn errors(&self, unit: &str) -> Lines {
         let floor = self.longest().points(|step| [step.time, self.frozen.run.floor.unwrap_or(f64::NAN)]);
         let y = Axis::new(format!("error ({unit})"));
-        // A diverged twin would flatten the other's line.
-        let diverged = self.frozen.run.diverged || self.adaptive.run.diverged;
-        let axes = [self.time_axis(), if diverged { y.log().from(0.01) } else { y.from(0.0) }];
+        // A twin that has diverged or drifted far would flatten the other's line.
+        let [frozen, adaptive] = [self.frozen.run, self.adaptive.run];
+        let far_apart = frozen.diverged || adaptive.diverged || frozen.errors.error > FAR_OFF;
+        let axes = [self.time_axis(), if far_apart { y.log().from(0.01) } else { y.from(0.0) }];
         self.lines(self.outcome(unit), axes, floor, |step| [step.time, step.error])
     }
 
@@ -82,7 +85,7 @@ impl Twins {
     }
 }
 
-fn sheet(study: &Study<'_>, title: &str, note: &str) -> Sheet {
+fn sheet(study: &Study, title: &str, note: &str) -> Sheet {
     let keys = [
         ("reference", Theme::LIGHT.reference),
         ("frozen", Theme::LIGHT.frozen),
@@ -91,17 +94,17 @@ fn sheet(study: &Study<'_>, title: &str, note: &str) -> Sheet {
     Sheet {
         title: title.into(),
         keys: keys.map(|(label, stroke)| (label.into(), stroke)).into(),
-        notes: vec![format!("{}, seed {}. {note}", study.byline(), study.seeds.start())],
+        notes: vec![format!("{}, seed {}.", study.byline(), study.seeds.start()), note.into()],
         rows: Vec::new(),
     }
 }
 
-pub(super) fn chain(study: &Study<'_>) -> Result<Sheet> {
+pub(super) fn chain(study: &Study) -> Result<Sheet> {
     let note = "RMS errors are frozen → adaptive. The dotted line under the error is its floor.";
-    let mut sheet = sheet(study, "Pendulum chain at 40 rad/s, δ = 40 %, 30 dB", note);
+    let mut sheet = sheet(study, "Fig. 3: pendulum chain at 40 rad/s, δ = 40 %, 30 dB", note);
     let forms = [
-        ("Linear", Twins::of(CHAIN, study.linear, study)?),
-        ("Bilinear", Twins::of(CHAIN, study.bilinear, study)?),
+        ("Linear", Twins::of(Case::CHAIN, study.grids.linear, study)?),
+        ("Bilinear", Twins::of(Case::CHAIN, study.grids.bilinear, study)?),
     ];
     for (half, name, label) in [(0, "angle", "θ (rad)"), (1, "speed", "ω (rad/s)")] {
         let mean = |state: &[f64]| {
@@ -116,26 +119,32 @@ pub(super) fn chain(study: &Study<'_>) -> Result<Sheet> {
     Ok(sheet)
 }
 
-pub(super) fn arm(study: &Study<'_>) -> Result<Sheet> {
-    let twins = Twins::of(ARM, study.linear, study)?;
+pub(super) fn arm(study: &Study) -> Result<Sheet> {
+    let twins = Twins::of(Case::ARM, study.grids.linear, study)?;
     let note = format!(
-        "Top: half the mass, 25 dB, {}. Bottom, seeds per cell: {}.",
-        twins.outcome("rad"),
+        "Top: half the mass, 25 dB, {} over all states. Bottom, seeds per cell: {}.",
+        Case::ARM.metric.before_and_after(&Comparison::of(&[twins.adaptive.run], &[twins.frozen.run])),
         study.seed_count()
     );
-    let mut sheet = sheet(study, "Arm with changed mass", &note);
+    let mut sheet = sheet(study, "Fig. 7: arm with changed mass", &note);
     sheet.notes.push(CELL_KEY.into());
     let joint =
         |joint: usize| twins.history(format!("Joint {}", joint + 1), "angle (rad)", |state| state[joint]);
     sheet.add_row((0..3).map(joint));
-    let maps = [(Measure::Reduction, "Reduction of RMS error"), (Measure::Error, "RMS error, adaptive")];
-    sheet
-        .add_row(maps.map(|(measure, title)| map(study.results("arm"), study.linear, measure, title.into())));
+    let maps = [
+        (Measure::StateReduction, "Reduction of error over all states"),
+        (Measure::StateError, "RMS error over all states, adaptive"),
+    ];
+    sheet.add_row(
+        maps.map(|(measure, title)| {
+            map(study.grids.results("arm"), study.grids.linear, measure, title.into())
+        }),
+    );
     Ok(sheet)
 }
 
-pub(super) fn quadrotor(study: &Study<'_>, percent: i32) -> Result<Sheet> {
-    let title = format!("Quadrotor with {percent} % more mass and inertia");
+pub(super) fn quadrotor(study: &Study, percent: i32) -> Result<Sheet> {
+    let title = format!("Fig. 8: quadrotor with {percent} % more mass and inertia");
     let mut sheet =
         sheet(study, &title, "RMS errors are frozen → adaptive. The wind is 3 m/s at 45°. No noise.");
     for (windy, air) in [(false, "calm"), (true, "wind")] {
@@ -143,7 +152,7 @@ pub(super) fn quadrotor(study: &Study<'_>, percent: i32) -> Result<Sheet> {
         for (path, name) in
             [("lemniscate", "Lemniscate"), ("s_shape", "S-shape"), ("hypotrochoid", "Hypotrochoid")]
         {
-            let twins = Twins::of(Case::quadrotor(path, percent, windy), study.linear, study)?;
+            let twins = Twins::of(Case::quadrotor(path, percent, windy), study.grids.linear, study)?;
             let reference = twins.longest().points(|step| [step.reference[0], step.reference[1]]);
             let axes = [(0, "y (m)"), (1, "z (m)")].map(|(index, label)| {
                 let reach = reference.iter().map(|point| point[index].abs()).fold(0.0, f64::max) + MAP_MARGIN;

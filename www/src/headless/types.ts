@@ -125,6 +125,11 @@ export interface Factor {
 export interface Grid {
   name: GridName;
   title: string;
+  /** Where the paper shows it, and how far it says that the error falls. */
+  figure: string;
+  published: string;
+  /** The error that this is said of: that of the tracked positions, or the norm over all states. */
+  metric: "position" | "state";
   plant: PlantName;
   columns: Factor;
   rows: Factor;
