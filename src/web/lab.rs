@@ -22,6 +22,12 @@ impl SweepTable {
         Ok(vec![area.left, area.top, area.width(), area.height()])
     }
 
+    /// How far the error falls over the cells so far, by the paper's measure; empty before the first.
+    pub fn falls(&self) -> String {
+        let cells: Vec<_> = (0..self.grid.cells()).filter_map(|cell| self.comparison(cell)).collect();
+        if cells.is_empty() { String::new() } else { self.grid.metric.falls(&cells) }
+    }
+
     fn map(&self, measure: &str) -> Result<HeatMap, serde::de::value::Error> {
         let cells: Vec<_> = (0..self.grid.cells()).map(|cell| self.comparison(cell)).collect();
         Measure::deserialize(measure.into_deserializer())

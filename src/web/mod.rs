@@ -4,6 +4,7 @@ pub mod api;
 mod data;
 mod idea;
 mod lab;
+mod paper;
 mod plants;
 mod scene;
 mod session;

@@ -22,6 +22,7 @@ function cells(frame, state) {
 
 async function startSweep(frame, { grid = "Coarse", seeds = "1" } = {}) {
   const sweeps = card(frame, "experiments");
+  await sweeps.getByLabel("Experiment").selectOption("arm");
   await sweeps.getByLabel("Grid", { exact: true }).selectOption(grid);
   await sweeps.getByLabel("Seeds").fill(seeds);
   await press(sweeps, "Run sweep");
@@ -59,8 +60,11 @@ test("a sweep fills its map, and a cell loads its run", async (t) => {
   const value = (row, name) => Number(rows[row][header.indexOf(name)]);
   assert.ok(results[8].includes(`Adaptive: ${value(8, "rms_error").toPrecision(3)} rad`));
   assert.ok(value(0, "rms_error") < value(0, "frozen_rms_error"));
+  assert.equal(rows[0].at(-1).trim(), "authors");
+  const falls = rows.map((_, row) => Math.round(value(row, "state_reduction_percent")));
+  assert.match(await sweeps.locator(".lab-falls").textContent(), new RegExp(`up to 90 %.* to ${Math.max(...falls)} %`));
   const svg = await save(page, sweeps.getByRole("button", { name: "Download SVG" }));
-  assert.match(svg.content, new RegExp(`>\\s*${Math.round(value(0, "reduction_percent"))}\\s*<`));
+  assert.match(svg.content, new RegExp(`>\\s*${Math.round(value(0, "state_reduction_percent"))}\\s*<`));
 
   await cells(page, "Adaptive:").first().focus();
   for (const key of ["ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight", "Enter"]) await page.keyboard.press(key);
@@ -74,11 +78,28 @@ test("a sweep fills its map, and a cell loads its run", async (t) => {
   await assertAccessible(page);
 });
 
+test("one click shows the paper's numbers beside live ones, and a second plays the run", async (t) => {
+  const page = await open(t, "/?autoplay=0");
+  await page.getByText("not the paper’s").waitFor();
+  await press(page, "The paper");
+  await page.getByText("One run each").waitFor();
+  const [published, live] = await page.getByRole("row", { name: "Fig. 7a" }).getByRole("cell").allTextContents();
+  assert.match(published, /1\.27 → 0\.189/);
+  assert.ok(parseFloat(live) >= 80 && parseFloat(live) < 100, live);
+  await assertAccessible(page);
+
+  await page.getByRole("button", { name: "Fig. 7a" }).click();
+  await untilPlant(page, "arm");
+  const { preset, model, adapter, scale } = await scenarioOf(page);
+  assert.deepEqual([preset, model, adapter, scale.mass], ["authors", "paper", "paper", 0.5]);
+  await page.getByText("not the paper’s").waitFor({ state: "hidden" });
+});
+
 test("a trained model flies, downloads and loads again", async (t) => {
   const page = await open(t, LAB);
   const training = await trainChain(page);
   const curve = await save(page, training.getByRole("button", { name: "Download SVG" }));
-  const [, line] = /d="M((?:\d+,\d+ ){3}\d+,\d+)"/.exec(curve.content);
+  const [, line] = /points="((?:\d+,\d+ ){3}\d+,\d+) "/.exec(curve.content);
   const depths = line.split(" ").map((point) => Number(point.split(",")[1]));
   assert.ok(depths[3] > depths[0], "the loss falls over the four epochs");
   const model = await save(page, training.getByRole("button", { name: "Download model" }));

@@ -78,8 +78,7 @@ impl SweepTable {
         let scenarios = [self.controller, self.controller.frozen()].into_iter().flat_map(|controller| {
             self.seeds.clone().map(move |seed| self.grid.scenario(cell, controller, seed))
         });
-        let waiting = scenarios.collect::<error::Result<Vec<_>>>()?.into_iter();
-        Ok(CellRuns { waiting, current: None, finished: Vec::new() })
+        Ok(CellRuns::of(scenarios.collect::<error::Result<_>>()?))
     }
 
     /// Stores what [`CellRuns::result`] gave, and returns the cell's comparison.
@@ -119,6 +118,12 @@ pub struct CellRuns {
     waiting: std::vec::IntoIter<Scenario>,
     current: Option<Trial>,
     finished: Vec<Run>,
+}
+
+impl CellRuns {
+    pub(crate) fn of(scenarios: Vec<Scenario>) -> Self {
+        Self { waiting: scenarios.into_iter(), current: None, finished: Vec::new() }
+    }
 }
 
 #[wasm_bindgen]

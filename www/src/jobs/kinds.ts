@@ -2,9 +2,10 @@
 // or a report for `onProgress`. Its input, reports and result must survive structured cloning, and it
 // must not touch the DOM. Free wasm objects in `finally`, which also runs when the job is cancelled.
 import { studyLog } from "../data/jobs";
-import { sweepCell, trainPlant } from "./lab";
+import { paperExperiment, sweepCell, trainPlant } from "./lab";
 
 export const kinds = {
+  paperExperiment,
   studyLog,
   sweepCell,
   trainPlant,

@@ -1,7 +1,7 @@
 // The jobs behind sweeps and training, for the Lab and the headless API alike.
 import { toJson } from "../headless/json";
 import type { SweepOptions, TrainOptions, TrainProgress } from "../headless/types";
-import { PlantTraining, SweepTable } from "../wasm";
+import { PaperExperiment, PlantTraining, SweepTable } from "../wasm";
 
 const STEPS_PER_SLICE = 10;
 
@@ -16,6 +16,19 @@ export function* sweepCell({ options, cell }: { options: SweepOptions; cell: num
   } finally {
     runs?.free();
     table.free();
+  }
+}
+
+/** Runs one of the paper's experiments and its frozen twin, and words the result. */
+export function* paperExperiment(index: number): Generator<undefined, string> {
+  const experiment = new PaperExperiment(index);
+  const runs = experiment.start();
+  try {
+    while (!runs.advance(STEPS_PER_SLICE)) yield;
+    return experiment.outcome(runs.result());
+  } finally {
+    runs.free();
+    experiment.free();
   }
 }
 

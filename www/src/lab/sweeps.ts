@@ -10,10 +10,12 @@ import { Figure } from "./figure";
 import { FORMS, RECIPES, labCard, numberInput, settingsOf } from "./parts";
 import { taskBar } from "./task";
 
-const ADAPTERS = { filter: "Filter", paper: "Paper’s", offset: "Offset" };
+const ADAPTERS = { paper: "Paper’s", filter: "Our filter", offset: "Offset" };
+const PRESETS = { authors: "The authors’", "": "Our defaults" };
 const MEASURES = {
   reduction: "Error removed by adapting",
   speed_reduction: "Speed error removed by adapting",
+  state_reduction: "Error removed, over all states",
   error: "RMS error, adaptive",
   frozen_error: "RMS error, frozen",
 };
@@ -21,9 +23,10 @@ const MEASURES = {
 export function sweepCard(host: Host): HTMLElement {
   const grids = JSON.parse(SweepTable.grids()) as Grid[];
   const inputs = {
-    grid: choice(Object.fromEntries(grids.map(({ name, title }) => [name, title])), "arm"),
+    grid: choice(Object.fromEntries(grids.map(({ name, figure, title }) => [name, `${figure} · ${title}`]))),
+    preset: choice(PRESETS),
     adapter: choice(ADAPTERS),
-    model: choice(RECIPES),
+    model: choice(RECIPES, "paper"),
     form: choice(FORMS),
     size: choice({ full: "Full", coarse: "Coarse" }),
     seeds: numberInput(1, 20, 2),
@@ -32,6 +35,7 @@ export function sweepCard(host: Host): HTMLElement {
   experiment.classList.add("lab-wide");
   const settings = settingsOf(
     experiment,
+    field("Settings", inputs.preset, "MPC, run length and noise."),
     field("Adapter", inputs.adapter, "Set against a frozen twin."),
     field("Model", inputs.model, "How it was trained."),
     field("Form", inputs.form, "Bilinear takes longer."),
@@ -41,6 +45,7 @@ export function sweepCard(host: Host): HTMLElement {
   const options = (): SweepOptions =>
     ({
       grid: inputs.grid.value,
+      preset: inputs.preset.value || undefined,
       adapter: inputs.adapter.value,
       model: inputs.model.value,
       form: inputs.form.value,
@@ -52,6 +57,7 @@ export function sweepCard(host: Host): HTMLElement {
   host.signal.addEventListener("abort", () => table.free());
   const measure = choice(MEASURES);
   measure.ariaLabel = "What the map shows";
+  const [published, live] = [el("strong"), el("strong")];
   const cells = new CellButtons((cell) => host.loadScenario(table.scenario(cell), { reveal: true }));
   const figure = new Figure(
     host,
@@ -69,6 +75,7 @@ export function sweepCard(host: Host): HTMLElement {
     table = next;
     const grid = JSON.parse(table.grid()) as Grid;
     cells.reset(grid);
+    [published.textContent, live.textContent] = [grid.published, "not run yet"];
     csv.disabled = true;
     figure.redraw();
     return grid;
@@ -82,6 +89,7 @@ export function sweepCard(host: Host): HTMLElement {
     onProgress(0, `0 of ${length} cells`);
     await runJobs("sweepCell", jobs, signal, (runs, cell) => {
       cells.label(cell, JSON.parse(table.set(cell, runs)) as Comparison);
+      live.textContent = table.falls();
       figure.redraw();
       onProgress(++done / length, `${done} of ${length} cells`);
     });
@@ -96,7 +104,13 @@ export function sweepCard(host: Host): HTMLElement {
       host.showMessage(messageOf(error), "error");
     }
   });
+  const measureAsPublished = (): void => {
+    const { metric } = grids.find((grid) => grid.name === inputs.grid.value) ?? {};
+    measure.value = metric === "state" ? "state_reduction" : "reduction";
+  };
+  inputs.grid.addEventListener("change", measureAsPublished);
   measure.addEventListener("change", () => figure.redraw());
+  measureAsPublished();
   clear();
 
   return labCard(
@@ -104,6 +118,7 @@ export function sweepCard(host: Host): HTMLElement {
     "Each cell runs the same disturbance with the adapter and without. Click a cell to watch its run.",
     [settings, task],
     [
+      el("p", { class: "lab-falls" }, "Published fall: ", published, ". Here: ", live, "."),
       figure.element,
       el("p", { class: "help" }, "“×2/5”: two runs of five diverged. “>90”: at least 90, as the frozen twin diverged."),
       el("div", { class: "row" }, measure, figure.downloadButton(name), csv),

@@ -16,8 +16,13 @@ export function readouts({ player }: Context): HTMLElement {
     return item;
   });
   const caption = el("p");
-  player.refreshed.listen(() => setText(caption, player.status.caption));
-  return el("div", { class: "readouts" }, el("dl", {}, ...items), caption);
+  const method = el("p", {}, "our adapter, not the paper’s");
+  player.refreshed.listen(() => {
+    const { status } = player;
+    setText(caption, status.caption);
+    method.hidden = status.twins[0].name !== "Adaptive" || status.usesPaperAdapter;
+  });
+  return el("div", { class: "readouts" }, el("dl", {}, ...items), caption, method);
 }
 
 /** Says why a twin has diverged or cannot plan, and offers the way back. */

@@ -1,7 +1,7 @@
 //! Sliders for the wind, the extra torque, the plant's parameters and sensor noise.
 
 use super::{Change, Control, Group, Widget, control, reading};
-use crate::plant::{Slider, Torque, Wind};
+use crate::plant::{Noise, Slider, Torque, Wind};
 use crate::web::twin::Twin;
 
 /// The noise slider's first notch is no noise; the rest run down from this many decibels.
@@ -23,7 +23,7 @@ pub(super) fn list(twin: &Twin) -> Vec<Control> {
             named.described(slider, factor, move |event, factor| event.scale.extend([(key.into(), factor)])),
         );
     }
-    controls.push(noise(settings.snr_db));
+    controls.push(noise(settings.snr_db, settings.noise));
     controls
 }
 
@@ -75,7 +75,7 @@ fn torque(slider: &Slider, now: Torque) -> [Control; 3] {
     ]
 }
 
-fn noise(snr_db: Option<f64>) -> Control {
+fn noise(snr_db: Option<f64>, kind: Noise) -> Control {
     let widget = Widget::Slider {
         min: 0.0,
         max: QUIETEST_DB + 1.0 - LOUDEST_DB,
@@ -83,7 +83,11 @@ fn noise(snr_db: Option<f64>) -> Control {
         value: snr_db.map_or(0.0, |snr_db| (QUIETEST_DB + 1.0 - snr_db).max(1.0)),
         text: snr_db.map_or_else(|| "none".into(), |snr_db| reading(snr_db, "dB SNR")),
     };
-    control("noise", Group::Main, "Sensor noise", "Both twins get the same noisy readings.")
+    let (label, help) = match kind {
+        Noise::Sensor => ("Sensor noise", "Both twins get the same noisy readings."),
+        Noise::Rate | Noise::Velocity => ("Process noise", "Both twins get the same random jolts."),
+    };
+    control("noise", Group::Main, label, help)
         .with(widget, |notch| {
             Change::event(|event| event.snr_db = Some((notch > 0.0).then_some(QUIETEST_DB + 1.0 - notch)))
         })
