@@ -25,6 +25,7 @@ function textModules({ minify, entryPoints }) {
   const inWorker = entryPoints.includes(WORKER);
   const inlined = {
     "inline:wasm": packedWasm,
+    "inline:unpacker": () => bundle({ entryPoints: ["www/src/unpack/worker.ts"], format: "iife", minify }),
     "inline:worker": () => bundle({ entryPoints: [WORKER], format: "iife", minify }),
   };
   return {

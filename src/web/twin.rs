@@ -71,6 +71,13 @@ impl Twin {
         (recent.fold(0.0, |sum, record| sum + record.error * record.error) / count).sqrt()
     }
 
+    /// The records from step `first` on whose steps are multiples of `stride`, oldest first.
+    pub(super) fn sampled(&self, first: u64, stride: u64) -> impl DoubleEndedIterator<Item = &Record> {
+        let oldest = self.history.front().map_or(0, |record| record.step);
+        let skipped = (first.max(oldest).next_multiple_of(stride) - oldest) as usize;
+        self.history.range(skipped.min(self.history.len())..).step_by(stride as usize)
+    }
+
     /// The unit of the first state that has a limit.
     pub(super) fn limited_unit(&self) -> &'static str {
         let plant = self.simulation.plant().description();

@@ -19,9 +19,9 @@ test("on a laptop a tab shows its panel, with the scene still in view", async (t
     assert.deepEqual(await outOfSight(page, [content, ".scene", ".events"]), [], name);
   }
   await play(page, 0.5);
-  assert.ok((await findColour(page.locator(".dock canvas"), COLOURS.first)).count > 50);
+  assert.ok((await findColour(page.locator(".dock .scene canvas"), COLOURS.first)).count > 50);
   await page.evaluate(() => scrollTo(0, 0));
-  await page.locator(".slot > .scene").waitFor();
+  await page.locator(".slot .scene").waitFor();
 });
 
 test("on a phone a swipe scrolls past a slider, fields do not zoom, and the scene stays", async (t) => {
@@ -105,7 +105,8 @@ test("shortcuts work on a Cyrillic keyboard, and a lost canvas is drawn again", 
   const before = await pictures();
   await canvases.evaluateAll((all) => {
     for (const canvas of all) {
-      canvas.getContext("2d").reset();
+      canvas.getContext("2d")?.reset();
+      canvas.getContext("bitmaprenderer")?.transferFromImageBitmap(null);
       canvas.dispatchEvent(new Event("contextrestored"));
     }
   });

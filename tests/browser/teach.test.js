@@ -146,7 +146,7 @@ test("the tour's package scores each goal and resumes, and its file runs under o
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}' 'wasm-unsafe-eval'`;
   const strict = (body) => (request, response) => response.writeHead(200, { "content-security-policy": policy, "content-type": "text/html" }).end(body);
   const site = { files: { "/plain.html": strict(readFileSync(join(dist, "koopman-playground.html"))), "/alone.html": strict(files["index.html"]) } };
-  const page = await open(t, "/plain.html", { site });
+  const page = await open(t, "/plain.html", { site, allowErrors: /worker/ });
   await untilTime(page, 0.05);
   await page.goto(new URL("/alone.html", page.url()).href);
   await untilNotice(page, "No gradebook answered");

@@ -56,7 +56,7 @@ test("each lesson asks for a guess, keeps its names, fits a small screen and end
     await assertShownOnSmallScreens(page, [...shown, ".reached"], `${lesson}, solved`);
     assert.deepEqual(await names(), before, lesson);
     if (before.includes("Plain")) assert.equal(before[0], "Lifted");
-    if ((await page.locator(".scene > .readouts p").textContent()).includes("limit")) {
+    if ((await page.locator(".scene > .readouts p").first().textContent()).includes("limit")) {
       const [obeying, sinking] = await errorsOf(page);
       assert.ok(obeying < 0.05 && sinking > 0.1, "the twin that obeys the floor has the smaller figure");
     }

@@ -50,7 +50,11 @@ export function field(label: string, control: HTMLElement, help: string): HTMLEl
 
 /** Sets text only when it differs, which spares a layout on most frames. */
 export function setText(node: Node, text: string): void {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent === text) return;
+  // A new text node would also have the styles around it worked out again.
+  const only = node.firstChild;
+  if (text && only instanceof Text && only === node.lastChild) only.data = text;
+  else node.textContent = text;
 }
 
 /** Offers content to the visitor as a file. */

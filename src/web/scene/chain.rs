@@ -19,7 +19,7 @@ const SPRING_TURNS: f64 = 4.0;
 const MOTOR: [f64; 2] = [-0.105, -0.05];
 const MOTOR_RADIUS: f64 = 0.027;
 /// The radians that each straight link of an arc spans.
-const ARC_LINK: f64 = 0.13;
+const ARC_LINK: f64 = 0.15;
 /// The steps over which a moving bob leaves a blur.
 const BLUR_STEPS: usize = 4;
 /// The widths in pixels above which the caption has room to explain, and below which it is a number.
@@ -137,7 +137,7 @@ impl Rig<'_> {
         let coil = (0..=52)
             .map(|index| f64::from(index) / 52.0)
             .map(|share| self.at(from + (to - from - 0.006) * share, SPRING_RADIUS, start + sweep * share));
-        self.painter.line(coil, palette.ink.faded(0.7), 1.0);
+        self.painter.flat_ended(|| self.painter.line(coil, palette.ink.faded(0.7), 1.0));
     }
 
     fn draw_pendulum(&self, body: usize, wanted: f64) {
@@ -204,12 +204,6 @@ impl Scene for ChainScene {
         for (twin, camera) in self.cameras.iter().enumerate() {
             Rig { painter, view, camera, twin }.draw_mount();
         }
-    }
-
-    fn draw(&self, painter: &Painter, view: &View) {
-        for (twin, camera) in self.cameras.iter().enumerate() {
-            Rig { painter, view, camera, twin }.draw();
-        }
         let settings = view.leader.simulation.settings();
         let (speed, limit) = (settings.speed, settings.mpc.state_limits[view.reference.len() / 2][1]);
         let mut caption = if view.turning {
@@ -226,6 +220,12 @@ impl Scene for ChainScene {
             caption = format!("{speed:.0} rad/s");
         }
         painter.text(&caption, point(18.0, painter.size.y - 18.0), Align::Start, painter.palette.muted);
+    }
+
+    fn draw(&self, painter: &Painter, view: &View) {
+        for (twin, camera) in self.cameras.iter().enumerate() {
+            Rig { painter, view, camera, twin }.draw();
+        }
     }
 
     fn place(&self, view: &View, twin: usize, body: usize) -> Point {

@@ -20,6 +20,7 @@ const FLAT_TILT: f64 = 26.0;
 const DISTANCE: f64 = 1e6;
 /// In pixels.
 const NARROW: f64 = 560.0;
+const RUNGS: usize = 33;
 const DEGREES_PER_PIXEL: f64 = 0.4;
 
 pub(in crate::web) struct Picture<'a> {
@@ -155,7 +156,11 @@ impl Drawing<'_> {
         } else {
             painter.flat_ended(|| painter.dashed(7.0, 4.0, draw))
         }
-        painter.line([self.flat(&truth), self.flat(&predicted)], palette.muted, 1.0);
+        // Rungs join the two paths at equal times, which shows a lag as well as a wrong shape.
+        let moments =
+            picture.truth.iter().zip(picture.predicted).step_by(picture.truth.len().div_ceil(RUNGS));
+        painter.lines(moments.map(|(from, to)| [self.flat(from), self.flat(to)]), colour.faded(0.45), 1.0);
+        painter.line([self.flat(&truth), self.flat(&predicted)], colour, 2.0);
         painter.disc(self.flat(&truth), 7.5, palette.measured);
         painter.disc(self.flat(&predicted), 5.5, palette.surface);
         painter.disc(self.flat(&predicted), 4.0, colour);

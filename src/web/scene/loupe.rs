@@ -34,8 +34,9 @@ pub(super) fn draw(
     let centre = point(painter.size.x - radius - 16.0, radius + 14.0);
     let running = || (0..2).rev().filter(|&twin| view.twins[twin].twin.is_running());
     let misses = |twin: usize, steps: usize, stride: u64| {
-        let recent = view.twins[twin].twin.history.iter().rev().take(steps);
-        let past = recent.filter(move |record| record.step.is_multiple_of(stride));
+        let run = view.twins[twin].twin;
+        let last = run.history.back().map_or(0, |record| record.step);
+        let past = run.sampled((last + 1).saturating_sub(steps as u64), stride).rev();
         let now = miss(&view.twins[twin].state, &view.reference);
         [now].into_iter().chain(past.map(|record| miss(&record.state, &record.reference)))
     };

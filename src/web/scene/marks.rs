@@ -5,10 +5,12 @@ use super::painter::Painter;
 use super::{Pose, View};
 
 /// A trail is drawn in this many pieces, each fainter than the next.
-const PIECES: u64 = 12;
+const PIECES: u64 = 10;
 /// Steps between the points of a trail.
-const STRIDE: u64 = 4;
+const STRIDE: u64 = 6;
 const PLAN_DOTS: usize = 10;
+/// A name whose centre is nearer than this to the top left corner touches the page's readouts.
+const READOUTS: Point = point(240.0, 62.0);
 
 /// Where a twin has been over the last `steps`: solid for the first twin and dashed for the second.
 pub(super) fn trail(
@@ -22,8 +24,7 @@ pub(super) fn trail(
     let Some(now) = run.history.back().map(|record| record.step) else { return };
     // Pieces start at fixed steps, so that dashes stay where they were laid.
     let length = steps / PIECES / STRIDE * STRIDE;
-    let recent = run.history.iter().skip_while(|record| record.step / length + PIECES <= now / length);
-    let sampled = recent.filter(|record| record.step.is_multiple_of(STRIDE));
+    let sampled = run.sampled((now / length + 1).saturating_sub(PIECES) * length, STRIDE);
     let mut points: Vec<(u64, Point)> = sampled.map(|record| (record.step, place(&record.state))).collect();
     points.push((now, place(state)));
     let links = (length / STRIDE) as usize;
@@ -69,6 +70,10 @@ pub(super) fn crosshair(painter: &Painter, at: Point, radius: f64) {
 
 pub(super) fn name(painter: &Painter, view: &View, twin: usize, at: Point) {
     let pose = &view.twins[twin];
+    // The readouts name the twins too, so a name that would lie under them is left out.
+    if at.x < READOUTS.x && at.y < READOUTS.y {
+        return;
+    }
     if pose.twin.is_running() {
         painter.tag(pose.name, at, painter.palette.twins[twin], twin == 0);
     } else {

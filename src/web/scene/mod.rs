@@ -25,6 +25,7 @@ use crate::plant::{Conditions, Description, Plant};
 /// The name of a plant, and how to make its scene.
 type Entry = (&'static str, fn() -> Box<dyn Scene>);
 
+const RENEWAL_SECONDS: f64 = 5.0;
 const SCENES: &[Entry] = &[arm::ENTRY, chain::ENTRY, quadrotor::ENTRY];
 
 /// One moment of a run, as a scene needs it.
@@ -133,20 +134,24 @@ impl Stage {
         self.scene.frame(view, size, ease);
     }
 
-    /// `backdrop` is a hidden canvas of the same size, which only this stage draws on.
-    pub(super) fn draw(
+    /// Draws what lies under the scene, if it has changed. Returns whether it has.
+    pub(super) fn renew_backdrop(
         &mut self,
-        [context, backdrop]: [&CanvasRenderingContext2d; 2],
+        backdrop: &CanvasRenderingContext2d,
         view: &View,
         dark: bool,
-    ) {
+    ) -> bool {
         let key = self.backdrop_key(backdrop, view, dark);
-        if key != self.backdrop_key {
+        let changed = key != self.backdrop_key;
+        if changed {
             self.scene.draw_backdrop(&Painter::cleared(backdrop, self.size, Palette::of(dark)), view);
             self.backdrop_key = key;
         }
+        changed
+    }
+
+    pub(super) fn draw(&self, context: &CanvasRenderingContext2d, view: &View, dark: bool) {
         let painter = Painter::cleared(context, self.size, Palette::of(dark));
-        painter.copy(backdrop);
         self.scene.draw(&painter, view);
         if let Some(at) = view.highlight.and_then(|handle| self.place(view, handle)) {
             marks::highlight(&painter, at);
@@ -173,8 +178,11 @@ impl Stage {
         let pixels = backdrop.canvas().map_or([0; 2], |canvas| [canvas.width(), canvas.height()]);
         // An easing camera never quite stops, so it counts as still within a tenth of a pixel.
         let camera = self.scene.landmarks().map(|at| [(10.0 * at.x).round(), (10.0 * at.y).round()]);
-        // A browser short of memory may wipe a canvas, so the backdrop is also renewed each second.
-        let rest = [view.time.floor(), f64::from(u8::from(dark)), settings.path as f64, settings.speed];
+        // Not every browser says when it has wiped a canvas, so the backdrop is also renewed now and then.
+        let (age, wind) = ((view.time / RENEWAL_SECONDS).floor(), settings.conditions.wind);
+        let looks = f64::from(2 * u8::from(dark) + u8::from(view.turning));
+        let rest =
+            [age, looks, self.size.x, settings.path as f64, settings.speed, wind.speed, wind.angle_deg];
         let limits = settings.mpc.state_limits.as_flattened();
         [&pixels.map(f64::from), camera.as_flattened(), &rest, &settings.target, limits].concat()
     }

@@ -1,18 +1,38 @@
 //! A small drawing vocabulary over the 2D canvas, in CSS pixels.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use js_sys::Array;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
 use super::geometry::{Point, point};
 use super::palette::Palette;
 use crate::chart::{Align, Colour, FONT};
 
-fn css(Colour { rgb: [red, green, blue], alpha }: Colour) -> String {
-    format!("#{:08x}", u32::from_be_bytes([red, green, blue, (alpha * 255.0) as u8]))
+#[wasm_bindgen]
+extern "C" {
+    /// A context or a gradient, taking colours that are JavaScript strings already.
+    type Styled;
+    #[wasm_bindgen(method, setter = fillStyle)]
+    fn set_fill_style(this: &Styled, css: &JsValue);
+    #[wasm_bindgen(method, setter = strokeStyle)]
+    fn set_stroke_style(this: &Styled, css: &JsValue);
+    #[wasm_bindgen(method, js_name = addColorStop)]
+    fn add_color_stop(this: &Styled, offset: f64, css: &JsValue);
+}
+
+/// Passing a new string to JavaScript costs more than drawing a shape, so each colour is passed once.
+fn with_css(Colour { rgb: [red, green, blue], alpha }: Colour, set: impl FnOnce(&JsValue)) {
+    thread_local! {
+        /// It stays small: two palettes, in at most 256 opacities.
+        static STRINGS: RefCell<BTreeMap<u32, JsValue>> = const { RefCell::new(BTreeMap::new()) };
+    }
+    let code = u32::from_be_bytes([red, green, blue, (alpha * 255.0) as u8]);
+    STRINGS
+        .with_borrow_mut(|strings| set(strings.entry(code).or_insert_with(|| format!("#{code:08x}").into())));
 }
 
 /// Notes a new style, and returns whether it differs from the one in force.
@@ -44,16 +64,6 @@ impl<'a> Painter<'a> {
         context.set_line_join("round");
         context.set_text_baseline("middle");
         Self { context, palette, size, fill: None.into(), stroke: None.into(), font: None.into() }
-    }
-
-    /// Paints another canvas over the whole of this one.
-    pub(super) fn copy(&self, source: &CanvasRenderingContext2d) {
-        if let Some(canvas) = source.canvas() {
-            let Point { x: width, y: height } = self.size;
-            let _ = self
-                .context
-                .draw_image_with_html_canvas_element_and_dw_and_dh(&canvas, 0.0, 0.0, width, height);
-        }
     }
 
     pub(super) fn line(&self, points: impl IntoIterator<Item = Point>, ink: Colour, width: f64) {
@@ -115,8 +125,9 @@ impl<'a> Painter<'a> {
             return;
         }
         let gradient = self.context.create_linear_gradient(from.x, from.y, to.x, to.y);
-        let _ = gradient.add_color_stop(0.0, &css(ink));
-        let _ = gradient.add_color_stop(1.0, &css(ink.faded(0.0)));
+        for (offset, ink) in [(0.0, ink), (1.0, ink.faded(0.0))] {
+            with_css(ink, |css| gradient.unchecked_ref::<Styled>().add_color_stop(offset, css));
+        }
         self.context.begin_path();
         self.trace(&mut corners.into_iter());
         self.context.set_fill_style_canvas_gradient(&gradient);
@@ -125,12 +136,12 @@ impl<'a> Painter<'a> {
     }
 
     pub(super) fn discs(&self, centres: impl IntoIterator<Item = Point>, radius: f64, ink: Colour) {
-        self.context.begin_path();
+        // A path that is one circle is filled much faster than one that holds many.
         for centre in centres {
-            self.context.move_to(centre.x + radius, centre.y);
+            self.context.begin_path();
             let _ = self.context.arc(centre.x, centre.y, radius, 0.0, TAU);
+            self.fill(ink);
         }
-        self.fill(ink);
     }
 
     pub(super) fn disc(&self, centre: Point, radius: f64, ink: Colour) {
@@ -198,7 +209,7 @@ impl<'a> Painter<'a> {
 
     fn stroke(&self, ink: Colour, width: f64) {
         if changes(&self.stroke, ink) {
-            self.context.set_stroke_style_str(&css(ink));
+            with_css(ink, |css| self.styled().set_stroke_style(css));
         }
         self.context.set_line_width(width);
         self.context.stroke();
@@ -209,9 +220,13 @@ impl<'a> Painter<'a> {
         self.context.fill();
     }
 
+    fn styled(&self) -> &Styled {
+        self.context.unchecked_ref()
+    }
+
     fn set_fill(&self, ink: Colour) {
         if changes(&self.fill, ink) {
-            self.context.set_fill_style_str(&css(ink));
+            with_css(ink, |css| self.styled().set_fill_style(css));
         }
     }
 

@@ -12,6 +12,8 @@ const FIELD: Point = point(2.6, 1.6);
 const HOVER_FIELD: Point = point(1.3, 1.05);
 /// The room kept around a twin that strays.
 const MARGIN: f64 = 0.42;
+/// In pixels.
+const LOW: f64 = 280.0;
 const NOTCH: f64 = 0.35;
 const LAP_STEPS: usize = 1000;
 /// The camera follows no further, in metres. A scenario can start a twin anywhere.
@@ -130,13 +132,16 @@ impl Scene for QuadrotorScene {
         };
         let field = if view.leader.simulation.path().path.name() == "hover" { HOVER_FIELD } else { FIELD };
         let ((y, width), (z, height)) = (span(0, field.x), span(1, field.y));
-        // On a narrow canvas the readouts and the inset take the top.
-        let top = if size.x < 1.3 * size.y { 0.2 * size.y } else { 0.04 * size.y };
+        // On a narrow or a low canvas the readouts and the inset take the top.
+        let top = if size.x < 1.3 * size.y || size.y < LOW { 0.2 * size.y } else { 0.04 * size.y };
         let zoom = (size.x / width).min((size.y - top) / height);
         let origin = point(size.x, size.y + top) * 0.5 - point(y, -z) * zoom;
+        // A moving camera has its backdrop drawn on every frame, so it does not creep over the last pixel.
+        let left = (origin - self.origin).length() + FIELD.x * (zoom - self.zoom).abs();
+        let ease = if left < 1.0 && ease > 0.0 { 1.0 } else { ease };
         self.origin = self.origin + (origin - self.origin) * ease;
         self.zoom += (zoom - self.zoom) * ease;
-        self.streaks.blow(view.conditions().wind, view.time, self.zoom);
+        self.streaks.blow(view.conditions().wind, view.time, self.zoom, size);
 
         let lead = view.twins[1].state[1] - view.twins[0].state[1];
         if lead.abs() > 0.12 {
@@ -156,6 +161,7 @@ impl Scene for QuadrotorScene {
             (0..=PATH_POINTS).map(|index| LONGEST_PERIOD * f64::from(index) / f64::from(PATH_POINTS));
         marks::path(painter, phases.map(|phase| self.at(&[path.point(0, phase), path.point(1, phase)])));
         self.draw_handle(painter, view);
+        self.draw_legend(painter, view);
     }
 
     fn draw(&self, painter: &Painter, view: &View) {
@@ -175,7 +181,6 @@ impl Scene for QuadrotorScene {
             let lift = if above { -0.17 * drone_zoom - 14.0 } else { 0.26 * drone_zoom + 14.0 };
             marks::name(painter, view, twin, self.place(view, twin, 0) + point(0.0, lift));
         }
-        self.draw_legend(painter, view);
         loupe::draw(painter, view, self.zoom, "off target", |state, wanted| {
             point(state[0] - wanted[0], wanted[1] - state[1])
         });

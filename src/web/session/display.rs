@@ -37,8 +37,8 @@ impl Session {
 
 #[wasm_bindgen]
 impl Session {
-    /// Draws the scene, `seconds` of real time after the last frame. `backdrop` is a hidden canvas of the
-    /// same size, for what seldom changes.
+    /// Draws the scene, `seconds` of real time after the last frame. `backdrop` is a canvas of the
+    /// same size that lies under it, for what seldom changes. Returns whether that was drawn too.
     #[wasm_bindgen(js_name = drawScene)]
     pub fn draw_scene(
         &mut self,
@@ -48,15 +48,15 @@ impl Session {
         height: f64,
         seconds: f64,
         dark: bool,
-    ) -> Result<(), JsError> {
+    ) -> Result<bool, JsError> {
         if self.hand.is_due(seconds) {
             self.follow_hand()?;
         }
         let view = view(&self.run, self.clock.fraction(), self.turning, self.hand.highlight(&self.run));
         // A camera that followed a drag would pull the scene from under the pointer.
         self.stage.frame(&view, point(width, height), if self.hand.is_dragging() { 0.0 } else { seconds });
-        self.stage.draw([context, backdrop], &view, dark);
-        Ok(())
+        self.stage.draw(context, &view, dark);
+        Ok(self.stage.renew_backdrop(backdrop, &view, dark))
     }
 
     /// Says that the browser may have wiped the backdrop.

@@ -4,7 +4,11 @@ import type { Context } from "./context";
 import { ICONS } from "./icons";
 import { Surface } from "./surface";
 
-/** The mean milliseconds that a frame gives to charts. Those that miss their turn go first in the next. */
+/**
+ * The mean milliseconds that a frame gives to each chart on screen, and to all of them together.
+ * Those that miss their turn go first in the next frame.
+ */
+const CHART_BUDGET = 0.5;
 const FRAME_BUDGET = 3;
 
 /** One slow chart, such as the first, holds the others up for at most this many frames. */
@@ -44,8 +48,10 @@ export class Charts {
 
   #draw(): void {
     const { host, player } = this.context;
-    const debt = player.playing ? Math.min(Math.max(-this.#credit, 0), LONGEST_WAIT * FRAME_BUDGET) : 0;
-    this.#credit = FRAME_BUDGET - debt;
+    const shown = this.#entries.filter(({ surface }) => surface.visible).length;
+    const budget = player.playing ? Math.min(shown * CHART_BUDGET, FRAME_BUDGET) : FRAME_BUDGET;
+    const debt = player.playing ? Math.min(Math.max(-this.#credit, 0), LONGEST_WAIT * budget) : 0;
+    this.#credit = budget - debt;
     for (const entry of this.#entries.sort((a, b) => a.drawn - b.drawn)) {
       if (this.#credit <= 0 && !player.printing) return;
       const start = performance.now();

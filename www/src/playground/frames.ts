@@ -1,5 +1,6 @@
 /** Frames drawn after the last change, in which the camera settles. */
 const SETTLING_FRAMES = 60;
+const USUAL_FRAME_MS = 1000 / 60;
 
 /** Watches whether any part of an element is on screen. */
 export function watchVisibility(element: Element, signal: AbortSignal, listener: (visible: boolean) => void): void {
@@ -12,6 +13,7 @@ export function watchVisibility(element: Element, signal: AbortSignal, listener:
 export class Frames {
   #request: number | undefined;
   #previous: number | undefined;
+  #created = performance.now();
   #left = 0;
   #onScreen = false;
 
@@ -45,7 +47,10 @@ export class Frames {
   }
 
   #frame(now: number): void {
-    const seconds = (now - (this.#previous ?? now)) / 1000;
+    // The very first frame has none before it, and moves the run too, by no more than a usual frame does.
+    const first = Math.min(Math.max(now - this.#created, 0), USUAL_FRAME_MS);
+    const seconds = (this.#previous === undefined ? first : now - this.#previous) / 1000;
+    this.#created = Infinity;
     this.#previous = now;
     this.#request = undefined;
     this.#left--;

@@ -10,7 +10,9 @@ export function header({ player }: Context, actions: HTMLElement): HTMLElement {
   const choices = plants().map((plant) => {
     const choice = button(icon(plant.icon), () => player.load(() => Session.ofPlant(plant.name)), "quiet");
     choice.append(plant.button);
-    player.refreshed.listen(() => (choice.ariaPressed = String(!player.figure && player.status.plant === plant.name)));
+    const mark = (): void => void (choice.ariaPressed = String(!player.figure && player.status.plant === plant.name));
+    player.loaded.listen(mark);
+    mark();
     return choice;
   });
   return el(

@@ -7,6 +7,8 @@ import { ICONS } from "./icons";
 
 /** In less height than this, the scene fills the element and the rest goes into a drawer. */
 export const COMPACT_BELOW = 560;
+/** In less height than this there is no room for the scene beside the drawer, and the full page is the way on. */
+const TINY_BELOW = 260;
 /** When less than this share of the scene is left on screen, it moves to the top of the rail. */
 const DOCK_BELOW = 0.4;
 
@@ -33,7 +35,7 @@ export class Layout {
   /** The scene's two places: its own, which keeps its size, and a small one beside the panels. */
   readonly #slot = el("div", { class: "slot" });
   readonly #dock = el("div", { class: "dock" });
-  readonly #fullPage = el("a", { class: "button quiet round", target: "_blank", title: "Open full page" });
+  readonly #fullPage = el("a", { class: "button quiet full-page", target: "_blank", title: "Open full page" });
   /** The page's heading, which stays when the header is in the drawer or left out. */
   readonly #title = el("h1", { class: "sr-only" }, "Adaptive Koopman playground");
   readonly #drawer = el("div", { class: "drawer", hidden: true });
@@ -47,7 +49,7 @@ export class Layout {
   ) {
     this.#page = el(fill ? "main" : "div", { class: "page" });
     this.#title.hidden = !fill;
-    this.#fullPage.append(icon(ICONS.expand));
+    this.#fullPage.append(icon(ICONS.expand), el("span", {}, this.#fullPage.title));
     Object.assign(this.#fullPage, { ariaLabel: this.#fullPage.title, href: location.href, hidden: !fill || !inFrame() });
     this.#fullPage.addEventListener("click", () => (this.#fullPage.href = location.href));
     // It is as high as the room that the element is given, and has no height if the element may grow.
@@ -62,7 +64,9 @@ export class Layout {
     player.loaded.listen(() => {
       frame.classList.toggle("teaching", player.lesson !== null);
       frame.classList.toggle("picturing", player.figure !== null);
-      if (player.lesson) this.#setDrawer(true);
+      if (!player.lesson || frame.classList.contains("tiny")) return;
+      this.#setDrawer(true);
+      this.#drawer.scrollTo(0, 0);
     });
     this.#setDrawer(false);
   }
@@ -87,6 +91,7 @@ export class Layout {
 
   #fit(room: number): void {
     this.frame.style.setProperty("--room", room > 0 ? `${room}px` : null);
+    this.frame.classList.toggle("tiny", room > 0 && room < TINY_BELOW);
     const compact = room > 0 && room < COMPACT_BELOW;
     if (compact === this.#compact) return;
     this.#compact = compact;

@@ -6,7 +6,7 @@ import type { Control, FigureStatus, Lesson, Status } from "./types";
 
 export const SPEEDS = [0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10];
 /** Seconds between refreshes of text, which is unreadable if it changes on every frame. */
-const TEXT_INTERVAL = 0.125;
+const TEXT_INTERVAL = 0.2;
 
 /** Owns the session and any figure that covers it, plays them, and tells the views when to redraw. */
 export class Player {

@@ -31,6 +31,8 @@ import { Tour } from "./tour/tour";
 import { transport } from "./transport";
 
 const STEPS_PER_SECOND = 100;
+/** The open tab is built after the first frame, or after this long if none comes. */
+const LONGEST_WAIT_MS = 1000;
 /** In a frame, a dialog starts this many pixels above what opened it. */
 const DIALOG_LEAD = 60;
 
@@ -72,18 +74,18 @@ export class Playground implements Host {
     const charts = new Charts(context);
     const stage = scene(context);
     const lesson = new LessonCard(context, tour, {
-      onLeave: () => stage.querySelector("canvas")?.focus(),
+      onLeave: () => stage.front.querySelector("canvas")?.focus(),
       showLoop: () => this.showPanel("inside"),
     });
-    stage.append(lesson.badge);
+    stage.front.append(lesson.badge);
     const parts = {
       header: header(context, this.#actions),
       intro: intro(context, tour),
-      scene: stage,
+      scene: stage.root,
       transport: transport(context),
       quick: quickSlider(context),
       chart: charts.add("error", "Tracking error"),
-      equations: showFigures(context, stage),
+      equations: showFigures(context, stage.front),
       lesson: lesson.root,
       controls: controlPanel(context),
       panels: this.#tabs.root,
@@ -114,6 +116,10 @@ export class Playground implements Host {
     if (this.#context.fill) keepInHistory(this.#context, this.#tour);
     if (this.element.hasAttribute("scorm")) reportToGradebook(this.#context, this.#tour);
     this.selectParts();
+    let frames = 0;
+    this.player.framed.listen(() => ++frames > 1 && this.#tabs.start());
+    const timer = setTimeout(() => this.#tabs.start(), LONGEST_WAIT_MS);
+    this.signal.addEventListener("abort", () => clearTimeout(timer));
   }
 
   /** Leaves out whatever the `panels` and `controls` attributes do not list. */

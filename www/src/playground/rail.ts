@@ -32,7 +32,7 @@ function paperAdapter(context: Context): HTMLElement {
     { class: "help note" },
     "These act once a twin uses the paper’s adapter. Choose it under Twins.",
   );
-  context.player.refreshed.listen(() => (idle.hidden = context.player.status.usesPaperAdapter));
+  context.player.refreshed.listen(() => idle.toggleAttribute("hidden", context.player.status.usesPaperAdapter));
   return fold("The paper’s adapter", idle, group(context, "adapter"));
 }
 

@@ -35,7 +35,7 @@ export function trouble({ player }: Context): HTMLElement {
       if (diverged !== null) return [`${name} diverged: ${diverged}.`];
       return solvesFailing ? [`${name} finds no plan, and applies a safe input.`] : [];
     });
-    banner.hidden = sentences.length === 0;
+    banner.toggleAttribute("hidden", sentences.length === 0);
     setText(text, sentences.join(" "));
   });
   return banner;

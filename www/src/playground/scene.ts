@@ -1,19 +1,20 @@
 import { button, el, icon, setText, uniqueId } from "../dom";
 import { bindArrows } from "./arrows";
+import { Backdrop } from "./backdrop";
 import type { Context } from "./context";
 import { ICONS } from "./icons";
 import { bindPointer } from "./pointer";
 import { readouts, trouble } from "./readouts";
 import { liveSummary } from "./summary";
-import { resize, Surface } from "./surface";
+import { Surface } from "./surface";
 
 const BODIES: Record<string, string> = { quadrotor: "a quadrotor", arm: "a link", pendulum: "a bob" };
 
 const KEYS_HELP =
   "Hold the arrow keys to push both twins. B chooses the body. Shift and an arrow key moves the quadrotor’s target.";
 
-/** The canvas on which the twins move, and what floats over it. */
-export function scene(context: Context): HTMLElement {
+/** The canvas on which the twins move, and what floats over it, in `front` of a backdrop. */
+export function scene(context: Context): Record<"root" | "front", HTMLElement> {
   const { host, player } = context;
   const keysHelp = el("p", { class: "hint keys", id: uniqueId() }, KEYS_HELP);
   const surface = new Surface(context, {
@@ -27,14 +28,12 @@ export function scene(context: Context): HTMLElement {
   bindArrows(context, surface.canvas, (text) => setText(summary, text));
 
   const pen = surface.canvas.getContext("2d");
-  const backdrop = el("canvas").getContext("2d");
+  const backdrop = new Backdrop(context);
   player.framed.listen((seconds) => {
-    if (!pen || !backdrop || !surface.prepare(player.printing)) return;
-    resize(backdrop.canvas, pen.canvas.width, pen.canvas.height);
-    player.session.drawScene(pen, backdrop, surface.width, surface.height, seconds, host.theme() === "dark");
+    if (!pen || !surface.prepare(player.printing)) return;
+    const { width, height } = surface;
+    backdrop.renew(pen.canvas, (under) => player.session.drawScene(pen, under, width, height, seconds, host.theme() === "dark"));
   });
-  backdrop?.canvas.addEventListener("contextrestored", () => player.repaint());
-  host.signal.addEventListener("abort", () => backdrop && resize(backdrop.canvas, 0, 0));
 
   const body = el("span");
   const hint = el("p", { class: "hint pointer" }, "Drag ", body, " to push both");
@@ -46,7 +45,8 @@ export function scene(context: Context): HTMLElement {
     start.toggleAttribute("hidden", player.playing || player.session.time > 0);
   });
   const overlays = [readouts(context), turning(context), hint, keysHelp, trouble(context), start, summary];
-  return el("div", { class: "scene" }, surface.canvas, ...overlays);
+  const front = el("div", { class: "scene" }, surface.canvas, ...overlays);
+  return { root: el("div", { class: "set" }, front, backdrop.root), front };
 }
 
 /** At 40 rad/s a chain is a blur, unless the view turns with it. */
@@ -56,7 +56,7 @@ function turning({ player }: Context): HTMLElement {
   const label = el("label", { class: "turning", title }, box, el("span", {}, "Turning view"));
   box.addEventListener("change", () => player.act((session) => (session.turning = box.checked)));
   player.refreshed.listen(() => {
-    label.hidden = !player.session.canTurn;
+    label.toggleAttribute("hidden", !player.session.canTurn);
     box.checked = player.session.turning;
   });
   return label;

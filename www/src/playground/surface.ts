@@ -4,16 +4,17 @@ import { watchVisibility } from "./frames";
 import type { TextSize } from "./text-size";
 
 /** Setting a size wipes a canvas, even if it is the size that it has. */
-export function resize(canvas: HTMLCanvasElement, width: number, height: number): void {
+export function resize(canvas: HTMLCanvasElement | OffscreenCanvas, width: number, height: number): void {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
 }
 
 /** A canvas that keeps one of its pixels to each of the screen's, through resizes and zooms. */
 export class Surface {
   readonly canvas: HTMLCanvasElement;
+  /** Whether any of it is on screen. */
+  visible = false;
   /** In CSS pixels. */
   #box = { width: 0, height: 0 };
-  #visible = false;
   readonly #textSize: TextSize;
 
   constructor({ host, player, textSize }: Context, attributes: Record<string, string>) {
@@ -26,7 +27,7 @@ export class Surface {
     observer.observe(this.canvas);
     this.canvas.addEventListener("contextrestored", () => player.repaint());
     watchVisibility(this.canvas, host.signal, (visible) => {
-      this.#visible = visible;
+      this.visible = visible;
       player.wake();
     });
     host.signal.addEventListener("abort", () => {
@@ -47,7 +48,7 @@ export class Surface {
 
   /** Readies the canvas for drawing. Returns false if it has no size, or is off screen and not needed there. */
   prepare(evenOffScreen = false): boolean {
-    if (!(this.#visible || evenOffScreen) || this.width < 1 || this.height < 1) return false;
+    if (!(this.visible || evenOffScreen) || this.width < 1 || this.height < 1) return false;
     const { width, height } = this.#box;
     resize(this.canvas, Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio));
     return true;

@@ -17,6 +17,7 @@ export class Tabs {
   readonly root = el("div", { class: "panels" }, this.#list);
   readonly #tabs: Tab[] = [];
   #open: Tab | undefined;
+  #started = false;
 
   constructor() {
     this.#list.addEventListener("keydown", (event) => {
@@ -52,8 +53,16 @@ export class Tabs {
 
   /** Opens a panel, and scrolls to it if little of it can be seen. */
   show(id: string): void {
+    this.#started = true;
     this.#select(this.#offered().find(({ handle }) => handle.dataset.panel === id) ?? this.#open);
     this.#reveal();
+  }
+
+  /** Lets the open panel be built. Until then it is empty, so that the scene need not wait for it. */
+  start(): void {
+    if (this.#started) return;
+    this.#started = true;
+    this.#select(this.#open);
   }
 
   /** Makes sure that the open tab is one that the `panels` attribute leaves in. */
@@ -81,7 +90,7 @@ export class Tabs {
       tab.container.hidden = tab !== chosen;
     }
     const panel = chosen?.unbuilt;
-    if (!chosen || !panel) return;
+    if (!chosen || !panel || !this.#started) return;
     chosen.unbuilt = undefined;
     panel.build(chosen.container);
   }

@@ -19,7 +19,9 @@ export function reportHeight({ element, signal }: Host): void {
     if (innerHeight !== seen && innerHeight !== asked) page.style.setProperty("--given", `${(given = innerHeight)}px`);
     seen = innerHeight;
     const needed = Math.ceil(page.getBoundingClientRect().height);
-    if (needed === 0 || page.closest(".compact") || (needed <= asked && needed >= asked - 2 * SLACK)) return;
+    // An empty panel is about to be built.
+    if (needed === 0 || page.closest(".compact") || page.querySelector(".panel:not([hidden]):empty")) return;
+    if (needed <= asked && needed >= asked - 2 * SLACK) return;
     const height = needed > TALLEST ? Math.min(given, TALLEST) : Math.max(needed + SLACK, COMPACT_BELOW);
     if (height !== asked) tellParent({ subject: "lti.frameResize", height: (asked = height) });
   }

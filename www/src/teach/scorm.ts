@@ -81,4 +81,6 @@ export function reportToGradebook({ host, player }: Context, tour: Tour): void {
     ended = true;
   };
   addEventListener("pagehide", leave, { signal: host.signal });
+  // A page that Back brings out of the browser's cache has ended its attempt, and needs a new one.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload(), { signal: host.signal });
 }
