@@ -26,5 +26,7 @@ pub(crate) mod sim {
 }
 
 pub(crate) mod train {
-    pub use crate::data::{Columns, Dataset, Episode, LogFile, MAX_LOG_BYTES, Preview};
+    pub use crate::data::{
+        Angles, Columns, Dataset, Episode, Log, LogFile, LogReader, MAX_LOG_BYTES, Note, Preview,
+    };
 }

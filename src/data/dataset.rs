@@ -8,7 +8,7 @@ use crate::model::{MAX_INPUTS, MAX_STATES};
 /// Squares and sums of values up to this size stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e100;
 /// The relative difference up to which two steps count as one.
-const STEP_TOLERANCE: f64 = 0.005;
+pub(super) const STEP_TOLERANCE: f64 = 0.005;
 
 /// One unbroken trajectory. Input k acts between states k and k + 1.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,7 +26,7 @@ pub struct Dataset {
     pub step: f64,
     /// The states' names as in a CSV header, such as `x_theta1`.
     pub state_names: Vec<String>,
-    /// The inputs' names, such as `u_torque`.
+    /// The inputs' names, such as `u_torque`. A system may have none.
     pub input_names: Vec<String>,
     /// The trajectories. No training pair crosses from one to the next.
     pub episodes: Vec<Episode>,
@@ -39,7 +39,10 @@ impl Dataset {
     }
 
     pub(crate) fn pairs_in(&self, episode: &Episode) -> usize {
-        episode.inputs.len() / self.input_names.len().max(1)
+        match self.input_names.len() {
+            0 => (episode.states.len() / self.state_names.len().max(1)).saturating_sub(1),
+            inputs => episode.inputs.len() / inputs,
+        }
     }
 
     /// The quarter that training keeps for validation.
@@ -94,7 +97,7 @@ impl Dataset {
             return Err(Error::invalid("step", format!("must be positive, found {}", self.step)));
         }
         check_range("states (count)", self.state_names.len(), 1, MAX_STATES)?;
-        check_range("inputs (count)", self.input_names.len(), 1, MAX_INPUTS)?;
+        check_range("inputs (count)", self.input_names.len(), 0, MAX_INPUTS)?;
         for (index, episode) in self.episodes.iter().enumerate() {
             self.check_episode(episode).map_err(|error| error.within(format!("episodes[{index}]")))?;
         }

@@ -5,4 +5,5 @@ mod log;
 
 pub(crate) use dataset::cuts;
 pub use dataset::{Dataset, Episode};
-pub use log::{Columns, LogFile, MAX_LOG_BYTES, Preview};
+pub(crate) use log::Plan;
+pub use log::{Angles, Columns, Log, LogFile, LogReader, MAX_LOG_BYTES, Note, Preview};

@@ -21,6 +21,6 @@ pub(crate) fn write_table(
 }
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
-fn spreadsheet_safe(text: &str) -> String {
+pub(crate) fn spreadsheet_safe(text: &str) -> String {
     if text.starts_with(FORMULA_STARTS) { format!("'{text}") } else { text.into() }
 }

@@ -5,9 +5,12 @@
 
 mod adam;
 mod kernels;
+mod least_squares;
+mod matrix;
 #[cfg(feature = "cli")]
 mod quantile;
 mod random;
+mod select;
 mod simd;
 mod symmetric;
 mod tanh;
@@ -16,9 +19,12 @@ pub(crate) use adam::{Adam, AdamVariant};
 pub(crate) use kernels::{
     LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product, write_products,
 };
+pub(crate) use least_squares::LeastSquares;
+pub(crate) use matrix::product;
 #[cfg(feature = "cli")]
 pub(crate) use quantile::quantile;
 pub use random::Random;
+pub(crate) use select::select;
 #[cfg(feature = "probe")]
 pub use simd::allow_avx2;
 pub(crate) use simd::vectorised;

@@ -1,5 +1,7 @@
 //! Past samples in z, which stand in for states that are not measured and for dead time.
 
+use std::fmt;
+
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
@@ -66,6 +68,14 @@ impl Lags {
                 Some(_) => a[(row, row - m)] = 1.0,
             }
         }
+    }
+}
+
+/// Such as `3 lags`, or `2 lags (12 of input)`.
+impl fmt::Display for Lags {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} lag{}", self.states, if self.states == 1 { "" } else { "s" })?;
+        if self.inputs == self.states { Ok(()) } else { write!(out, " ({} of input)", self.inputs) }
     }
 }
 

@@ -136,6 +136,14 @@ impl Lifter {
         self.observe(state)
     }
 
+    /// z for a physical state with this standardised past.
+    pub(crate) fn lift_after(&mut self, past: impl Iterator<Item = f64>, state: &[f64]) -> &[f64] {
+        let first = 1 + self.columns.len() + self.lifting.outputs();
+        self.z[first..].iter_mut().zip(past).for_each(|(entry, value)| *entry = value);
+        self.guessed = 0;
+        self.observe(state)
+    }
+
     /// Whether every past sample in the latest z was measured. Until then an adapter should not learn from it.
     pub fn knows_past(&self) -> bool {
         self.guessed == 0

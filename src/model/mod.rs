@@ -20,6 +20,7 @@ use serde::{Deserialize, Serialize};
 pub use dynamics::{Dynamics, Form};
 pub(crate) use fit::check_fit;
 pub use lags::Lags;
+pub(crate) use lags::push_sample;
 pub use lifting::{Feature, Layer, Lifter, Lifting};
 pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH, check_shift_groups};
 pub(crate) use wrap::Wrap;

@@ -88,6 +88,16 @@ impl Batch {
         self.cells.chunks_exact_mut(self.width)
     }
 
+    #[inline(always)]
+    pub fn tile(&self, index: usize) -> &[Lanes] {
+        &self.cells[index * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn tile_mut(&mut self, index: usize) -> &mut [Lanes] {
+        &mut self.cells[index * self.width..][..self.width]
+    }
+
     pub fn clear(&mut self) {
         self.cells.fill(Lanes::default());
     }
@@ -146,8 +156,7 @@ impl Batch {
             #[inline(always)]
             || {
                 for (output, input) in self.tiles_mut().zip(input.tiles()) {
-                    let done = combine::<4>(&mut output[..count], 0, input, &weight);
-                    combine::<1>(&mut output[..count], done, input, &weight);
+                    multiply(&mut output[..count], input, &weight);
                 }
             },
         );
@@ -165,6 +174,13 @@ impl Batch {
             },
         );
     }
+}
+
+/// Sets each output of one tile to Σ weight(output, index)·input\[index\].
+#[inline(always)]
+pub(super) fn multiply(output: &mut [Lanes], input: &[Lanes], weight: impl Fn(usize, usize) -> f64) {
+    let done = combine::<4>(output, 0, input, &weight);
+    combine::<1>(output, done, input, &weight);
 }
 
 /// Fills `N` outputs at a time, whose sums stay in registers. Returns the first one left over.

@@ -3,11 +3,12 @@
 mod barrier;
 mod batch;
 mod forecast;
-mod least_squares;
 mod loss;
 mod network;
+mod quality;
 mod recipe;
 mod samples;
+mod search;
 mod settings;
 mod stepper;
 mod suggest;
@@ -15,10 +16,12 @@ mod trainer;
 mod weights;
 
 pub use crate::released::train::*;
-pub(crate) use forecast::{Forecaster, mean_square_errors};
+pub(crate) use forecast::{Forecaster, MeanSquares, mean_square_errors};
+pub(crate) use quality::{percent, quality};
 pub use recipe::Recipe;
+pub(crate) use search::ArxFits;
+pub use search::{Search, SearchProgress, SearchSettings, Selection};
 pub use settings::TrainSettings;
-pub(crate) use suggest::plain_fit;
 pub use trainer::{Progress, Trainer};
 
 use crate::error::Result;

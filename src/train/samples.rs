@@ -24,9 +24,9 @@ pub(super) struct Samples {
     /// Unbroken runs of rows that each start a pair.
     pub training: Vec<Range<usize>>,
     pub validation: Vec<Range<usize>>,
-    states: Vec<f64>,
+    pub states: Vec<f64>,
     /// An episode's last row holds zeros.
-    inputs: Vec<f64>,
+    pub inputs: Vec<f64>,
     feature_values: Vec<f64>,
 }
 
@@ -36,9 +36,9 @@ impl Samples {
         let rows = data.pairs() + data.episodes.len();
         let (mut states, mut inputs) = (Vec::with_capacity(rows * n), Vec::with_capacity(rows * m));
         let mut spans = Vec::new();
-        for episode in data.episodes.into_iter().filter(|episode| !episode.inputs.is_empty()) {
+        for episode in data.episodes.into_iter().filter(|episode| episode.states.len() > n) {
             let first = states.len() / n;
-            spans.push(first..first + episode.inputs.len() / m);
+            spans.push(first..first + episode.states.len() / n - 1);
             states.extend(episode.states);
             inputs.extend(episode.inputs.into_iter().chain(std::iter::repeat_n(0.0, m)));
         }
@@ -71,13 +71,8 @@ impl Samples {
                 *value = column.standardise(*value);
             }
         }
-        if settings.observables > 0 {
-            for value in states.iter_mut().chain(&mut inputs).chain(&mut feature_values) {
-                *value = on_grid(*value);
-            }
-        }
         let step = data.step;
-        Self {
+        let mut samples = Self {
             step,
             state_columns,
             input_columns,
@@ -87,7 +82,25 @@ impl Samples {
             states,
             inputs,
             feature_values,
+        };
+        if settings.observables > 0 {
+            samples.round();
         }
+        samples
+    }
+
+    /// Rounds to multiples of 2⁻²⁶. A change of units alters the last bits of a standardised value,
+    /// and thousands of Adam steps would grow that into a different model.
+    pub fn round(&mut self) {
+        const GRID: f64 = (1u64 << 26) as f64;
+        for value in self.states.iter_mut().chain(&mut self.inputs).chain(&mut self.feature_values) {
+            *value = (*value * GRID).round() / GRID;
+        }
+    }
+
+    /// Every row, standardised and not rounded.
+    pub fn plain(data: Dataset) -> Self {
+        Self::new(data, &TrainSettings { observables: 0, ..TrainSettings::default() }, Split::None)
     }
 
     /// Refuses an input that never changes in the training rows.
@@ -131,13 +144,6 @@ impl Samples {
         }
         means
     }
-}
-
-/// Rounds to a multiple of 2⁻²⁶. A change of units alters the last bits of a standardised value,
-/// and thousands of Adam steps would grow that into a different model.
-fn on_grid(value: f64) -> f64 {
-    const GRID: f64 = (1u64 << 26) as f64;
-    (value * GRID).round() / GRID
 }
 
 /// The rows from which `steps` steps stay inside a run.

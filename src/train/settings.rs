@@ -7,7 +7,7 @@ const MAX_EPOCHS: usize = 100_000;
 const MAX_BATCH: usize = 4096;
 const MAX_ROLLOUT: usize = 200;
 /// The most columns of [A B].
-const MAX_REGRESSORS: usize = 1024;
+pub(super) const MAX_REGRESSORS: usize = 1024;
 
 /// The settings of [`train`](super::train). The defaults have the paper's one-step loss;
 /// [`TrainSettings::for_log`] suits them to a log.

@@ -53,7 +53,7 @@ impl Stepper {
             let (z, terms) = regressor.split_at_mut(self.lifted());
             z[1..].copy_from_slice(moving);
             self.centre_groups(&mut z[1..]);
-            for (block, &z) in terms.chunks_exact_mut(self.inputs).zip(&*z) {
+            for (block, &z) in terms.chunks_exact_mut(self.inputs.max(1)).zip(&*z) {
                 for (term, &u) in block.iter_mut().zip(u) {
                     *term = z * u;
                 }
@@ -67,7 +67,7 @@ impl Stepper {
             regressor_gradients.tiles_mut().zip(inputs.tiles()).zip(gradients.tiles_mut())
         {
             let (z, terms) = regressor.split_at_mut(self.lifted());
-            for (block, z) in terms.chunks_exact(self.inputs).zip(&mut *z) {
+            for (block, z) in terms.chunks_exact(self.inputs.max(1)).zip(&mut *z) {
                 for (&term, &u) in block.iter().zip(u) {
                     *z += term * u;
                 }

@@ -43,8 +43,10 @@ impl TrainSettings {
         settings.observables = observables.unwrap_or(settings.observables);
 
         let (n, m) = (data.state_names.len(), data.input_names.len());
-        let is_worth_trying =
-            settings.observables > 0 && linear > EXACT && data.pairs() >= PAIRS_PER_TERM * (1 + n) * (1 + m);
+        let is_worth_trying = settings.observables > 0
+            && m > 0
+            && linear > EXACT
+            && data.pairs() >= PAIRS_PER_TERM * (1 + n) * (1 + m);
         let is_candidate =
             form.map_or(is_worth_trying, |form| form == Form::Bilinear) && settings.check(n, m).is_ok();
         let bilinear = match is_candidate {
@@ -67,7 +69,7 @@ impl TrainSettings {
 }
 
 /// The least-squares model on z = [1, x], fitted to every pair.
-pub(crate) fn plain_fit(data: &Dataset, form: Form) -> Result<Model> {
+fn plain_fit(data: &Dataset, form: Form) -> Result<Model> {
     let settings = TrainSettings { form, observables: 0, ..TrainSettings::default() };
     let samples = Samples::new(data.clone(), &settings, Split::None);
     Weights::new(&samples, &settings, &mut Random::new(0, 0)).into_model(&samples, settings)
@@ -76,7 +78,8 @@ pub(crate) fn plain_fit(data: &Dataset, form: Form) -> Result<Model> {
 /// The mean square error after `steps` steps as a share of the change, averaged over the states.
 fn relative_error(model: &Model, data: &Dataset, steps: usize) -> f64 {
     let (steps, stride) = (steps.min(data.longest_episode()), data.pairs().div_ceil(FORECASTS));
-    let [errors, changes] = [Some(model), None].map(|model| mean_square_errors(model, data, steps, stride));
+    let [errors, changes] =
+        [Some(model), None].map(|model| mean_square_errors(model, data, 0, steps, stride));
     let shares = errors.iter().zip(&changes).filter(|(_, change)| **change > 0.0);
     shares.map(|(error, change)| error / change).sum::<f64>() / errors.len() as f64
 }

@@ -64,9 +64,13 @@ impl Trainer {
     /// Checks the data and settings, keeps a quarter of the data for validation, and starts A and
     /// B by least squares.
     pub fn new(data: Dataset, settings: TrainSettings) -> Result<Self> {
+        Self::with_split(data, settings, Split::Quarter)
+    }
+
+    pub(super) fn with_split(data: Dataset, settings: TrainSettings, split: Split) -> Result<Self> {
         data.check()?;
         settings.check(data.state_names.len(), data.input_names.len())?;
-        let samples = Samples::new(data, &settings, Split::Quarter);
+        let samples = Samples::new(data, &settings, split);
         samples.check_excitation()?;
         let mut random = Random::new(settings.seed, STREAM);
         let weights = Weights::new(&samples, &settings, &mut random);

@@ -3,12 +3,11 @@
 use nalgebra::DMatrix;
 
 use super::TrainSettings;
-use super::least_squares::LeastSquares;
 use super::network::Network;
 use super::samples::{Samples, starts};
 use super::stepper::Stepper;
 use crate::error::{Error, Result};
-use crate::math::{Random, add_product};
+use crate::math::{LeastSquares, Random, add_product};
 use crate::model::{Dynamics, Lags, Lifting, Model, Provenance};
 
 /// Pairs lifted at a time outside the training loop.

@@ -39,15 +39,16 @@ async function downloadModel(page) {
   return readFileSync(await download.path(), "utf8");
 }
 
-test("a dropped log gives the command line's model, bit for bit", async (t) => {
+test("a log dropped on the scene gives the command line's model, bit for bit", async (t) => {
   const log = csv("t,x_angle,x_speed,u_push", swing(300));
-  const page = await openPanel(t);
+  const page = await open(t, "/?autoplay=0");
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], "swing.csv"));
     return transfer;
   }, log);
-  await page.getByText("Drop CSV files here").dispatchEvent("drop", { dataTransfer });
+  await page.locator("canvas").first().dispatchEvent("drop", { dataTransfer });
+  await page.getByRole("img", { name: /^x_angle, from/ }).waitFor();
   await press(page, "Train a model");
   const model = await downloadModel(page);
 
@@ -69,6 +70,14 @@ test("a dropped log gives the command line's model, bit for bit", async (t) => {
   await pick(page, "Test on another log", "later.csv", csv("time,x_angle,x_speed,u_push", swing(900, 6)));
   await page.getByText("tested on later.csv: 1 episode, 899 pairs").waitFor();
   await page.getByText("Adaptation helps on this log").waitFor();
+
+  const plan = csv("t,x_angle,x_speed,u_push", swing(80).map((row, at) => (at < 40 ? row : [row[0], "", "", row[3]])));
+  await pick(page, "Forecast from new inputs", "plan.csv", plan);
+  await page.getByText("40 of 80 rows predicted").waitFor();
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download the forecast")]);
+  writeFileSync(data, plan);
+  const expected = execFileSync(join(target, "debug", "koopman"), ["predict", out, data], { encoding: "utf8" });
+  assert.equal(readFileSync(await download.path(), "utf8"), expected);
 });
 
 test("columns are picked, names stay text and errors lose nothing, even without workers", async (t) => {
@@ -77,7 +86,7 @@ test("columns are picked, names stay text and errors lose nothing, even without 
   const log = csv(`Clock,${name},Speed,Volts`, swing(200));
   await pick(page, "Choose files", "rig.csv", log.replaceAll(",", ";").replaceAll(".", ","));
   await press(page, "Train a model");
-  await page.getByText("Mark at least one state and one input.").waitFor();
+  await page.getByText("Mark at least one state.").waitFor();
   for (const [column, role] of [["clock", "Time"], [name, "State"], ["speed", "State"], ["volts", "Input"]]) {
     await page.getByLabel(`Role of ${column}`).selectOption(role);
   }
@@ -88,7 +97,7 @@ test("columns are picked, names stay text and errors lose nothing, even without 
   assert.deepEqual(JSON.parse(model).states.map((state) => state.name), [name, "speed"]);
 
   await pick(page, "Test on another log", "gap.csv", log.replace(/^0\.05,.*\n/m, ""));
-  await page.getByText("gap.csv: line 7, column 1 (`clock`): time moves by 0.02").waitFor();
+  await page.getByText("gap.csv: split the log at 1 gap. At line 7, column 1 (`clock`)").waitFor();
   await pick(page, "Choose files", "book.xlsx", "PK\x03\x04");
   await page.getByText("book.xlsx: this is a workbook").waitFor();
   assert.equal(await downloadModel(page), model);
@@ -98,7 +107,7 @@ test("training can be cancelled, and the example's model flies the quadrotor", a
   const page = await openPanel(t);
   await press(page, "Try an example");
   await press(page, "Train a model");
-  await page.getByText(/^Epoch \d+ of \d+, validation loss/).waitFor();
+  await page.getByText(/^Trying /).waitFor();
   await press(page, "Cancel");
   await page.getByRole("progressbar", { name: "Training" }).waitFor({ state: "hidden" });
   assert.equal(await page.getByText("Would adaptation help?").count(), 0);

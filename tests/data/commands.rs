@@ -7,7 +7,7 @@ use adaptive_koopman::model::{Form, Model};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::systems::{linear, scattered, swing, to_csv};
+use crate::systems::{first_state, linear, scattered, simulate, swing, to_csv};
 
 /// A folder that holds `log.csv`.
 struct Desk(TempDir);
@@ -62,7 +62,7 @@ fn a_log_is_trained_on_and_evaluated() {
     );
     let text = desk.run("evaluate model.json log.csv --horizon 7 --csv out.csv --plot out.svg").unwrap();
     assert!(
-        ["after 7 steps", "x_b", "linear fit", "filter", "one-step error"]
+        ["The model ", "after 7 steps", "free run", "ARX", "x_b", "linear fit", "filter", "one-step error"]
             .iter()
             .all(|part| text.contains(part))
     );
@@ -98,7 +98,7 @@ fn a_failure_loses_nothing() {
             "train --data log.csv --learning-rate 100000 --out model.json",
             "training failed: the loss diverged",
         ),
-        ("train --data log.csv broken.csv --out model.json", "broken.csv: line 4, column 3 (`x_a`)"),
+        ("train --data log.csv broken.csv --strict --out model.json", "broken.csv: line 4, column 3 (`x_a`)"),
         ("train --data log.csv --hidden 100000 --out model.json", "hidden: must be from 1 to 512"),
         ("train --data log.csv --out ./log.csv", "it is also an input"),
         ("train --data log.csv --out missing/model.json", "cannot write missing/model.json"),
@@ -147,4 +147,43 @@ fn a_pretrained_model_is_rebuilt_byte_for_byte_and_its_data_can_be_saved() {
     desk.run("train --plant quadrotor --recipe scarce --save-data log.csv --out model.json").unwrap();
     assert!(desk.read("model.json") == include_str!("../../pretrained/quadrotor-scarce-linear.json"));
     assert!(desk.run("evaluate model.json log.csv").unwrap().contains("6 states, 2 inputs"));
+}
+
+#[test]
+fn a_faulty_log_is_repaired_fitted_and_forecast() {
+    let log = to_csv(&first_state(&simulate(linear, &[[1.0, 0.0]], 300, 6)));
+    let mut lines: Vec<&str> = log.lines().collect();
+    let desk = Desk::new(&[&lines[..100], &["Sensor timeout"], &lines[100..]].concat().join("\n"));
+    let mut train = Command::new(env!("CARGO_BIN_EXE_koopman"));
+    let output =
+        train.args("train --data log.csv --out model.json".split(' ')).current_dir(&desk.0).output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("skipped 1 unreadable row. At line 101"));
+    assert!(String::from_utf8(output.stdout).unwrap().contains("plain ARX, 2 lags (chosen)"));
+    assert!(
+        desk.run("train --data log.csv --lags 3,4 --out other.json").unwrap().contains("3 lags (4 of input)")
+    );
+    assert!(
+        desk.run("train --data log.csv --lags 3 --epochs 2 --out other.json")
+            .unwrap_err()
+            .contains("cannot be used with")
+    );
+
+    let last: Vec<&str> = lines[300].split(',').collect();
+    let blank = format!("1,{},,{}", last[1], last[3]);
+    lines[300] = &blank;
+    desk.write("plan.csv", &lines[..=300].join("\n"));
+    assert_eq!(
+        desk.run("predict model.json plan.csv --csv out.csv --plot out.svg").unwrap(),
+        "1 of 300 rows predicted\n"
+    );
+    assert_eq!(desk.run("predict model.json plan.csv").unwrap(), desk.read("out.csv"));
+    let predicted: f64 =
+        desk.read("out.csv").lines().last().unwrap().split(',').nth(2).unwrap().parse().unwrap();
+    assert!(
+        (predicted - last[2].parse::<f64>().unwrap()).abs() < 1e-8
+            && desk.read("out.svg").contains("forecast")
+    );
+    assert!(
+        desk.run("predict model.json plan.csv --csv plan.csv").unwrap_err().contains("it is also an input")
+    );
 }

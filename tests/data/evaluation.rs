@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use adaptive_koopman::adapt::AdapterKind;
-use adaptive_koopman::evaluate::{Evaluation, Replay, evaluate};
+use adaptive_koopman::evaluate::{Cause, Evaluation, Replay, evaluate};
 use adaptive_koopman::model::Model;
 use adaptive_koopman::sim::{Recipe, Scenario, Simulation, TraceWriter};
 use adaptive_koopman::train::{Dataset, Episode, TrainSettings, train};
 
-use crate::systems::{linear, predict, read, scattered, settings, swing, to_csv};
+use crate::systems::{
+    first_state, linear, predict, read, scattered, search, settings, simulate, swing, to_csv,
+};
 
 fn unlifted(data: Dataset) -> Model {
     train(data, settings(|settings| settings.observables = 0)).unwrap()
@@ -44,6 +46,7 @@ fn the_figures_are_those_of_their_definitions() {
     assert_eq!(evaluation.stay_put.one_step, [(10.0_f64 / 3.0).sqrt(), (20.0_f64 / 3.0).sqrt()]);
     assert_eq!(evaluation.stay_put.one_step_rms, 5.0_f64.sqrt());
     assert_eq!(evaluation.stay_put.multi_step, [4.0, 2.0]);
+    assert_eq!(evaluation.stay_put.free_run, [(17.0_f64 / 3.0).sqrt(), 8.0_f64.sqrt()]);
     let [a, b] = linear(linear([0.0, 0.0], 0.5), 0.5);
     assert!((evaluation.model.multi_step_rms - (a - 4.0).hypot(b - 2.0) / 2.0_f64.sqrt()).abs() < 1e-9);
     assert!(
@@ -117,6 +120,20 @@ fn a_model_from_a_plants_log_controls_it_and_the_filter_sees_its_mass_change() {
 }
 
 #[test]
+fn adaptation_is_said_to_help_only_if_the_system_has_changed() {
+    let log = |system, seed| first_state(&simulate(system, &[[1.0, 0.0]], 600, seed));
+    let evaluation = evaluate(&unlifted(log(linear, 8)), &log(linear, 9), 20).unwrap();
+    assert_eq!(evaluation.cause, Cause::MissingLags);
+    assert!(evaluation.verdict().contains("more lags") && !evaluation.quality().contains("well"));
+    assert!(evaluation.arx_lags == 2 && evaluation.arx.free_run_rms < 1e-6);
+
+    let model = search(log(linear, 8)).model;
+    assert!(evaluate(&model, &log(linear, 9), 20).unwrap().quality().contains("exact"));
+    let pushed = evaluate(&model, &log(|state, u| linear(state, u + 0.5), 9), 20).unwrap();
+    assert!(pushed.verdict().starts_with("Adaptation helps"), "{}", pushed.verdict());
+}
+
+#[test]
 #[ignore = "needs the folder named by KOOPMAN_OUTSIDE_DATA"]
 fn outside_data_is_predicted_better_than_by_a_linear_fit() {
     let folder = std::path::PathBuf::from(std::env::var_os("KOOPMAN_OUTSIDE_DATA").unwrap());
@@ -124,7 +141,7 @@ fn outside_data_is_predicted_better_than_by_a_linear_fit() {
         let mut data = read(std::fs::read(folder.join(file)).unwrap()).unwrap();
         let rest = Dataset { episodes: data.episodes.split_off(data.episodes.len() * 3 / 4), ..data.clone() };
         let [lifted, plain] =
-            [fit_log(data.clone()), unlifted(data)].map(|model| evaluate(&model, &rest, 20).unwrap());
+            [search(data.clone()).model, unlifted(data)].map(|model| evaluate(&model, &rest, 20).unwrap());
         // The linear fit to the training episodes, and the one that has seen the test episodes.
         let ratios =
             [&plain.model, &lifted.linear_fit].map(|fit| lifted.model.multi_step_rms / fit.multi_step_rms);

@@ -108,7 +108,7 @@ fn what_is_broken_is_named_with_its_line_and_column() {
     let cases = [
         (CLEAN.replace("1,0.02", "1,0.05"), "line 4, column 2 (`t`): time moves by 0.04 here, but by 0.01"),
         (CLEAN.replace("1,0.02", "1,0.01"), "line 4, column 2 (`t`): the time is 0.01, as on line 3"),
-        (CLEAN.replace("1.25", "NaN"), "line 3, column 3 (`x_a`): `NaN` is not a finite number"),
+        (CLEAN.replace("1.25", "NaN"), "line 3, column 3 (`x_a`): the state is NaN"),
         (CLEAN.replace("1.25", "1e200"), "line 3, column 3 (`x_a`): `1e200` is too large"),
         (CLEAN.replace("1.25", "1.25 m"), "line 3, column 3 (`x_a`): `1.25 m` is not a plain number"),
         (
@@ -147,10 +147,10 @@ fn what_is_broken_is_named_with_its_line_and_column() {
         (with_header("episode,t,x_a,X_A,u_push"), "columns 3 and 4 are both called `x_a`"),
         (with_header("episode,t,a,b,u_push"), "no name starts with `x_`"),
         (with_header("episode,clock,x_a,x_b,u_push"), "no column is called `t` or `time`"),
-        (with_header(""), "line 2: the numbers have no header"),
+        (with_header(""), "the numbers have no header"),
         (
             "t,x_a,u_a\n1700000000000,1,1\n1700000000010,2,2\n1700000000020,3,3".into(),
-            "too large to be seconds",
+            "seems to count milliseconds",
         ),
         ("t,x_a,u_a\n2,1,1\n1,2,2\n".into(), "no episode has two rows"),
         ("t,x_a,u_a\n".into(), "no rows of numbers"),

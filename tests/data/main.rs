@@ -5,9 +5,12 @@
 #[cfg(feature = "cli")]
 mod commands;
 mod evaluation;
+mod forecasts;
 mod lags;
 mod logs;
 mod model_file;
 mod properties;
+mod repairs;
+mod search;
 mod systems;
 mod training;

@@ -3,13 +3,13 @@
 use std::sync::LazyLock;
 
 use adaptive_koopman::model::{Form, Model};
-use adaptive_koopman::train::{Dataset, Episode, LogFile, TrainSettings, train};
+use adaptive_koopman::train::{Dataset, Episode, LogFile, Search, SearchSettings, TrainSettings, train};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::systems::{linear, predict, read, scattered, settings, simulate, swing, to_csv};
+use crate::systems::{linear, predict, read, repair, scattered, settings, simulate, swing, to_csv};
 
 /// What a damaged file might have in place of a few of its bytes.
 const SPLINTERS: [&str; 26] = [
@@ -81,6 +81,9 @@ fn datasets() -> impl Strategy<Value = Dataset> {
 
 fn read_anything(bytes: &[u8]) {
     let preview = LogFile { name: "log.csv", bytes }.preview();
+    if let Ok(log) = repair(&String::from_utf8_lossy(bytes)) {
+        assert!(log.data.pairs() > 0 && log.data.step > 0.0);
+    }
     if let Ok(data) = read(bytes) {
         assert!(preview.is_ok());
         assert_eq!(read(to_csv(&data)).map(|again| again.episodes), Ok(data.episodes));
@@ -128,8 +131,32 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
+    fn the_log_reader_survives_lost_moved_and_emptied_rows(edits in vec((any::<Index>(), any::<Index>(), 0..5_usize), 0..60)) {
+        let text = to_csv(&simulate(linear, &[[1.0, 2.0]; 2], 40, 1));
+        let mut rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+        for (row, other, kind) in edits {
+            let [row, other] = [row, other].map(|index| 1 + index.index(rows.len() - 1));
+            match kind {
+                0 => drop(rows.remove(row)),
+                1 => rows.swap(row, other),
+                2 => rows[row][1] = rows[other][1],
+                _ => rows[row][1 + other % 4] = ["", "1e90"][kind - 3],
+            }
+        }
+        read_anything(rows.iter().map(|row| row.join(",") + "\n").collect::<String>().as_bytes());
+    }
+
+    #[test]
     fn a_log_reads_back_equal(data in datasets()) {
         prop_assert_eq!(read(to_csv(&data)), Ok(data));
+    }
+
+    #[test]
+    fn a_search_on_anything_fails_cleanly_or_gives_a_model_that_reads_back(data in datasets()) {
+        if let Ok(selection) = Search::new(data.clone(), SearchSettings::default()).and_then(Search::finish) {
+            prop_assert!(adaptive_koopman::evaluate::evaluate(&selection.model, &data, 20).is_ok());
+            prop_assert_eq!(Model::from_json(selection.model.to_json()), Ok(selection.model));
+        }
     }
 
     #[test]

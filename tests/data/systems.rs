@@ -2,7 +2,9 @@
 
 use adaptive_koopman::Random;
 use adaptive_koopman::model::Model;
-use adaptive_koopman::train::{Columns, Dataset, Episode, LogFile, TrainSettings};
+use adaptive_koopman::train::{
+    Columns, Dataset, Episode, Log, LogFile, LogReader, Search, SearchSettings, Selection, TrainSettings,
+};
 
 pub const STEP: f64 = 0.01;
 
@@ -82,4 +84,22 @@ pub fn read_with(bytes: impl AsRef<[u8]>, columns: &Columns) -> adaptive_koopman
 
 pub fn read(bytes: impl AsRef<[u8]>) -> adaptive_koopman::Result<Dataset> {
     read_with(bytes, &Columns::default())
+}
+
+pub fn repair(text: &str) -> adaptive_koopman::Result<Log> {
+    LogReader::new(Columns::default()).read(&[LogFile { name: "log.csv", bytes: text.as_bytes() }])
+}
+
+pub fn search(data: Dataset) -> Selection {
+    Search::new(data, SearchSettings::default()).unwrap().finish().unwrap()
+}
+
+/// What a rig with one sensor would log.
+pub fn first_state(data: &Dataset) -> Dataset {
+    let mut data = data.clone();
+    data.state_names.truncate(1);
+    data.episodes
+        .iter_mut()
+        .for_each(|episode| episode.states = episode.states.iter().step_by(2).copied().collect());
+    data
 }

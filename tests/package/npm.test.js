@@ -36,6 +36,18 @@ test("bad input rejects by name, and the next call works", async () => {
   assert.equal((await run({ plant: "arm", seconds: 0.1 })).steps, 10);
 });
 
+test("a log is repaired aloud and fitted, or refused by name", async () => {
+  const rows = Array.from({ length: 60 }, (_, row) => `${row / 10},${0.9 ** row}`);
+  const data = ["t,x_level", ...rows.toSpliced(30, 1)].join("\n");
+  const notes = [];
+  const model = JSON.parse(await train({ data }, { onNote: (note) => notes.push(note) }));
+  assert.ok(Math.abs(model.a[1][1] - 0.9) < 1e-9);
+  assert.match(notes.join(), /1 gap\. At line 32/);
+  await assert.rejects(train({ data, strict: true }), /line 32/);
+  await assert.rejects(train({ data, plant: "arm" }), /plant/);
+  await assert.rejects(train({ data: 7 }), /data/);
+});
+
 test("a signal cancels training", async () => {
   const stop = new AbortController();
   const watch = { signal: stop.signal, onProgress: () => stop.abort() };
@@ -46,7 +58,7 @@ test("the manual's examples run, and fit the types", () => {
   const manual = readFileSync(join(folder, "node_modules/adaptive-koopman/README.md"), "utf8");
   const examples = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
   const headless = examples.filter((code) => !code.includes("/element"));
-  assert.equal(headless.length, 4);
+  assert.equal(headless.length, 5);
   for (const code of headless) assert.notEqual(inFolder(process.execPath, "--input-type=module", "--eval", code), "");
 
   const misuse = 'import { run } from "adaptive-koopman";\n// @ts-expect-error\nawait run({ plant: "leg" });';

@@ -7,6 +7,7 @@ mod figures;
 mod files;
 mod log;
 mod output;
+mod predict;
 mod run;
 mod sweep;
 mod train;
@@ -34,6 +35,8 @@ enum Command {
     Train(Box<train::Arguments>),
     /// Score a model on a log, and see whether adaptation would help
     Evaluate(evaluate::Arguments),
+    /// Forecast the blank states of a log from its inputs
+    Predict(predict::Arguments),
     /// Compare the four adapters on fixed cases
     Compare(compare::Arguments),
     /// Run the paper's grids of experiments, and write their results as CSV
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments, files),
         Command::Train(arguments) => train::run(&arguments, files),
         Command::Evaluate(arguments) => evaluate::run(&arguments, files),
+        Command::Predict(arguments) => predict::run(&arguments, files),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments, files),
         Command::Figures(arguments) => figures::run(&arguments, files),

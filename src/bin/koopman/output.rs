@@ -6,7 +6,12 @@ use adaptive_koopman::{Error, Result};
 
 /// Prints a line. A reader that has gone away, as `head` does, is no error.
 pub fn print(text: &str) -> Result<()> {
-    match writeln!(io::stdout(), "{text}") {
+    write(|out| writeln!(out, "{text}"))
+}
+
+/// As [`print`], for text that is made as it is written.
+pub fn write(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    match write(&mut io::stdout().lock()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::Unreadable(format!("cannot write to standard output: {cause}")))
         }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use adaptive_koopman::Result;
-use adaptive_koopman::model::{Form, Model};
+use adaptive_koopman::model::{Form, Lags, Model};
 use adaptive_koopman::sim::Recipe;
-use adaptive_koopman::train::{Dataset, Progress, TrainSettings, Trainer};
+use adaptive_koopman::train::{Dataset, Log, Note, Progress, Search, SearchSettings, TrainSettings, Trainer};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::files::Files;
@@ -31,6 +31,13 @@ pub struct Arguments {
     /// [default: linear; for a log, bilinear if that clearly predicts better]
     #[arg(long)]
     form: Option<Form>,
+    /// Samples of each signal that a prediction reads, such as 3, or 2,12 for states and inputs; 1 is the
+    /// present alone [default: chosen on validation]
+    #[arg(long, value_name = "N", value_parser = parse_lags, conflicts_with_all = ["plant", "network"])]
+    lags: Option<Lags>,
+    /// Outputs of the network; 0 means no lifting and, without --lags, a fit in closed form
+    #[arg(long, value_name = "N")]
+    observables: Option<usize>,
     /// Fixes the simulated data and the training
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -60,12 +67,12 @@ struct SimulationFlags {
     save_data: Option<PathBuf>,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Training (the defaults follow the recipe or the log)")]
+#[derive(clap::Args, Default, PartialEq)]
+#[command(
+    next_help_heading = "The paper's training (on a log, any of these replaces the search among models)"
+)]
+#[group(id = "network")]
 struct TuningFlags {
-    /// Outputs of the network; 0 means no lifting, and a fit in closed form
-    #[arg(long, value_name = "N")]
-    observables: Option<usize>,
     /// Widths of the tanh layers, such as 32,32
     #[arg(long, value_name = "WIDTHS", value_delimiter = ',')]
     hidden: Option<Vec<usize>>,
@@ -97,7 +104,6 @@ impl TuningFlags {
         fn set<T: Clone>(setting: &mut T, flag: &Option<T>) {
             flag.iter().for_each(|value| setting.clone_from(value));
         }
-        set(&mut settings.observables, &self.observables);
         set(&mut settings.hidden, &self.hidden);
         set(&mut settings.rollout, &self.rollout);
         set(&mut settings.epochs, &self.epochs);
@@ -109,17 +115,69 @@ impl TuningFlags {
     }
 }
 
+fn parse_lags(text: &str) -> std::result::Result<Lags, std::num::ParseIntError> {
+    let (states, inputs) = text.split_once(',').unwrap_or((text, text));
+    // No lags at all can only mean the present sample alone.
+    Ok(Lags::new(states.parse::<usize>()?.max(1), inputs.parse::<usize>()?.max(1)))
+}
+
 pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
     let model_file = files.output(&arguments.out)?;
-    let (data, mut settings) = match &arguments.plant {
-        Some(plant) => simulate(plant, arguments, files)?,
-        None => read_log(arguments, files)?,
+    let (model, report) = match &arguments.plant {
+        Some(plant) => {
+            let (data, settings) = simulate(plant, arguments, files)?;
+            train_network(data, settings, arguments, Model::compact)?
+        }
+        None => fit_log(arguments.columns.read(files, &arguments.data, None)?, arguments)?,
     };
+    model_file.write(|out| out.write_all(model.to_json().as_bytes()))?;
+    output::print(&format!("{report}\nwrote       {}", arguments.out.display()))
+}
+
+fn fit_log(Log { data, angles, notes, .. }: Log, arguments: &Arguments) -> Result<(Model, String)> {
+    if arguments.tuning != TuningFlags::default() {
+        let mut settings = TrainSettings::for_log(&data, arguments.form, arguments.observables)?;
+        settings.seed = arguments.seed;
+        return train_network(data, settings, arguments, |model| angles.record_in(model));
+    }
+    let mut settings = SearchSettings::default();
+    (settings.lags, settings.form) = (arguments.lags, arguments.form);
+    (settings.observables, settings.seed) = (arguments.observables, arguments.seed);
+    let data_summary = data.to_string();
+    let (mut search, bar) = (Search::new(data, settings)?, progress_bar());
+    while let progress = search.advance(SLICE)
+        && !progress.done
+    {
+        bar.set_position((progress.fraction * BAR_STEPS as f64) as u64);
+        bar.set_message(progress.candidate);
+    }
+    let selection = search.finish()?;
+    let model = angles.record_in(selection.model);
+    let report = format!(
+        "{}data        {data_summary}\n\
+         model       {}, {} lifted states, hash {}\n\
+         validation  {}{}",
+        selection.table.map(|table| format!("{table}\n\n")).unwrap_or_default(),
+        selection.winner,
+        model.lifted_size(),
+        model.hash(),
+        notes.iter().find_map(Note::caveat).map(|caveat| format!("{caveat} ")).unwrap_or_default(),
+        selection.verdict
+    );
+    Ok((model, report))
+}
+
+fn train_network(
+    data: Dataset,
+    mut settings: TrainSettings,
+    arguments: &Arguments,
+    finish: impl FnOnce(Model) -> Model,
+) -> Result<(Model, String)> {
+    settings.observables = arguments.observables.unwrap_or(settings.observables);
     arguments.tuning.apply(&mut settings);
     let data_summary = data.to_string();
     let (model, progress) = train_with_bar(Trainer::new(data, settings)?)?;
-    let model = if arguments.plant.is_some() { model.compact() } else { model };
-    model_file.write(|out| out.write_all(model.to_json().as_bytes()))?;
+    let model = finish(model);
     let (form, lifted) = (model.dynamics().form().name(), model.lifted_size());
     let losses = match progress {
         Progress { epochs: 0, .. } => "in closed form".into(),
@@ -127,16 +185,15 @@ pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
             format!("{epochs} epochs, loss {training_loss:.2e}, validation loss {validation_loss:.2e}")
         }
     };
-    output::print(&format!(
+    let report = format!(
         "data        {data_summary}\n\
          model       {form}, {lifted} lifted states, hash {}\n\
          training    {losses}\n\
-         validation  the one-step error is {:.2} % of the states' change\n\
-         wrote       {}",
+         validation  the one-step error is {:.2} % of the states' change",
         model.hash(),
         100.0 * model.provenance().validation_error,
-        arguments.out.display()
-    ))
+    );
+    Ok((model, report))
 }
 
 fn simulate(plant: &str, arguments: &Arguments, files: &mut Files) -> Result<(Dataset, TrainSettings)> {
@@ -151,17 +208,14 @@ fn simulate(plant: &str, arguments: &Arguments, files: &mut Files) -> Result<(Da
     Ok((data, recipe.settings(&*plant, arguments.form.unwrap_or_default(), arguments.seed)))
 }
 
-fn read_log(arguments: &Arguments, files: &mut Files) -> Result<(Dataset, TrainSettings)> {
-    let data = arguments.columns.read(files, &arguments.data, None)?;
-    let mut settings = TrainSettings::for_log(&data, arguments.form, arguments.tuning.observables)?;
-    settings.seed = arguments.seed;
-    Ok((data, settings))
+/// The bar shows only in a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {eta:>4} {msg}").expect("the template is valid");
+    ProgressBar::new(BAR_STEPS).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }
 
-/// The bar shows only in a terminal.
 fn train_with_bar(mut trainer: Trainer) -> Result<(Model, Progress)> {
-    let style = ProgressStyle::with_template("{bar:30} {eta:>4} {msg}").expect("the template is valid");
-    let bar = ProgressBar::new(BAR_STEPS).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+    let bar = progress_bar();
     loop {
         let progress = trainer.advance(SLICE)?;
         if progress.done {

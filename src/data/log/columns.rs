@@ -2,24 +2,31 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::header::plain_name;
+use super::header::{Header, plain_name};
+use super::stamp::seconds_in;
 use crate::data::Dataset;
 use crate::error::{Error, Result, check_range};
 use crate::io::text::excerpt;
-use crate::model::{MAX_INPUTS, MAX_STATES};
+use crate::model::{Column, MAX_INPUTS, MAX_STATES, Model};
 
 const STATE_PREFIX: &str = "x_";
 const INPUT_PREFIX: &str = "u_";
 /// In order of preference.
 const TIME_NAMES: [&str; 10] =
     ["t", "time", "t_s", "time_s", "seconds", "t_ms", "time_ms", "t_us", "time_us", "timestamp"];
+/// These count as the time only if no step is given, as do the usual names with any unit after them.
+const OTHER_TIME_NAMES: [&str; 9] =
+    ["datetime", "date_time", "date/time", "__time", "stamp", "elapsed", "millis", "micros", "date"];
+/// As the inputs, this says that there are none.
+const NONE: &str = "none";
 const EPISODE_NAMES: [&str; 3] = ["episode", "episode_id", "trajectory"];
 /// The most names that a message lists.
 const LISTED: usize = 24;
 
 /// Names the columns of a log. What is left open is found by its usual name.
 ///
-/// Letter case, padding and a unit in brackets do not count in a name.
+/// Letter case, padding and a unit in brackets do not count in a name. A column's number, from 1,
+/// serves as its name too.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -30,7 +37,7 @@ pub struct Columns {
     pub episode: Option<String>,
     /// The states, in order; usually every column that starts with `x_`.
     pub states: Vec<String>,
-    /// The inputs, in order; usually every column that starts with `u_`.
+    /// The inputs, in order; usually every column that starts with `u_`. The one name `none` says that there are none.
     pub inputs: Vec<String>,
     /// Seconds between rows, for a log whose time is missing or in some other unit.
     pub step: Option<f64>,
@@ -38,26 +45,74 @@ pub struct Columns {
 
 impl Columns {
     /// Fills what is open from the header's names, sparing those that are taken.
-    pub(super) fn completed(&self, names: &[String]) -> Self {
-        let plain = |names: &[String]| names.iter().map(|name| plain_name(name)).collect::<Vec<_>>();
-        let (states, inputs) = (plain(&self.states), plain(&self.inputs));
-        let (time, episode) = (self.time.as_deref().map(plain_name), self.episode.as_deref().map(plain_name));
+    pub(super) fn completed(&self, header: &Header) -> Self {
+        let names = &header.names;
+        let resolved = |given: &str| {
+            let name = plain_name(given);
+            let numbered = name.parse::<usize>().ok().and_then(|number| names.get(number.checked_sub(1)?));
+            numbered.filter(|_| !names.contains(&name)).cloned().unwrap_or(name)
+        };
+        let all = |given: &[String]| given.iter().map(|name| resolved(name)).collect::<Vec<_>>();
+        let (states, inputs) = (all(&self.states), all(&self.inputs));
+        let (time, episode) = (self.time.as_deref().map(resolved), self.episode.as_deref().map(resolved));
         let taken: Vec<&String> = states.iter().chain(&inputs).chain(&time).chain(&episode).collect();
         let free = || names.iter().filter(|name| !taken.contains(name));
         let first_of =
             |usual: &[&str]| usual.iter().find_map(|usual| free().find(|name| name == usual)).cloned();
-        let or_prefixed = |given: &[String], prefix| match given {
-            [] => free().filter(|name| name.starts_with(prefix)).cloned().collect(),
-            _ => given.to_vec(),
+        let unusual_time = || {
+            let has_unit = |name: &&String| {
+                name.rsplit_once('_')
+                    .is_some_and(|(stem, unit)| TIME_NAMES.contains(&stem) && seconds_in(unit).is_some())
+            };
+            let first = free().next().filter(|&name| header.starts_with_time && *name == names[0]);
+            free().find(has_unit).cloned().or_else(|| first_of(&OTHER_TIME_NAMES)).or(first.cloned())
+        };
+        let time = time
+            .clone()
+            .or_else(|| first_of(&TIME_NAMES))
+            .or_else(|| unusual_time().filter(|_| self.step.is_none()));
+
+        let others = || {
+            free().filter(|&name| {
+                Some(name) != time.as_ref() && !(header.starts_with_time && *name == names[0])
+            })
+        };
+        let or_usual = |given: &[String], prefix: &str, letters: &[char]| {
+            let prefixed: Vec<String> = others().filter(|name| name.starts_with(prefix)).cloned().collect();
+            match given {
+                [] if prefixed.is_empty() => {
+                    others().filter(|name| is_letter(name, letters)).cloned().collect()
+                }
+                [] => prefixed,
+                _ => given.to_vec(),
+            }
         };
         Self {
-            time: time.clone().or_else(|| first_of(&TIME_NAMES)).filter(|name| !name.is_empty()),
             episode: episode.clone().or_else(|| first_of(&EPISODE_NAMES)).filter(|name| !name.is_empty()),
-            states: or_prefixed(&states, STATE_PREFIX),
-            inputs: or_prefixed(&inputs, INPUT_PREFIX),
+            states: or_usual(&states, STATE_PREFIX, &['x', 'y']),
+            inputs: or_usual(&inputs, INPUT_PREFIX, &['u']),
+            time: time.clone().filter(|name| !name.is_empty()),
             step: self.step,
         }
     }
+
+    /// Takes the model's names for states and inputs that are open.
+    pub(super) fn named_as(&self, model: &Model) -> Self {
+        let mut columns = self.clone();
+        for (names, known) in [(&mut columns.states, model.states()), (&mut columns.inputs, model.inputs())] {
+            if names.is_empty() {
+                names.extend(known.iter().map(|Column { name, .. }| name.clone()));
+                names.extend(known.is_empty().then(String::new));
+            }
+        }
+        columns
+    }
+}
+
+/// Whether a name is a textbook's, such as `y`, `u2` or, from ROS, `field.y`.
+fn is_letter(name: &str, letters: &[char]) -> bool {
+    let rest = name.strip_prefix("field.").unwrap_or(name).strip_prefix(letters);
+    rest.is_some_and(|rest| rest.starts_with('_') || rest.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// Whether a cell is one of the usual names.
@@ -76,24 +131,49 @@ pub(super) struct Roles {
 }
 
 impl Roles {
-    pub fn new(names: &[String], columns: &Columns) -> Result<Self> {
-        let columns = columns.completed(names);
-        let lacking =
-            |what: &str| Error::Unreadable(format!("{what}; the columns are {}", list(names.iter())));
-        for (found, kind, prefix) in
-            [(&columns.states, "states", STATE_PREFIX), (&columns.inputs, "inputs", INPUT_PREFIX)]
-        {
-            if found.is_empty() {
+    /// With `knows_step`, the log needs neither a time nor a step.
+    pub fn new(header: &Header, columns: &Columns, knows_step: bool) -> Result<Self> {
+        let (names, mut columns) = (&header.names, columns.completed(header));
+        let lacking = |what: &str| {
+            let known = match header.line {
+                0 => format!(
+                    "the numbers have no header, so the columns go by number, from 1 to {}",
+                    names.len()
+                ),
+                _ => format!("the columns are {}", list(names.iter())),
+            };
+            Error::Unreadable(format!("{what}; {known}"))
+        };
+        if columns.states.is_empty() {
+            return Err(lacking(&format!(
+                "no name starts with `{STATE_PREFIX}`, so say which columns are the states"
+            )));
+        }
+        // Without inputs, a column that has no role might be one.
+        let has_role = |name: &String| {
+            name.is_empty()
+                || name == "comment"
+                || columns
+                    .states
+                    .iter()
+                    .chain(&columns.time)
+                    .chain(&columns.episode)
+                    .any(|taken| taken == name)
+        };
+        match &columns.inputs[..] {
+            [] if !names.iter().all(has_role) => {
                 return Err(lacking(&format!(
-                    "no name starts with `{prefix}`, so say which columns are the {kind}"
+                    "no name starts with `{INPUT_PREFIX}`, so say which columns are the inputs, or `{NONE}`"
                 )));
             }
+            [only] if only.is_empty() || (only == NONE && !names.contains(only)) => columns.inputs.clear(),
+            _ => {}
         }
         check_range("states (count)", columns.states.len(), 1, MAX_STATES)?;
-        check_range("inputs (count)", columns.inputs.len(), 1, MAX_INPUTS)?;
+        check_range("inputs (count)", columns.inputs.len(), 0, MAX_INPUTS)?;
         match columns.step {
             Some(step) => check_range("step", step, 1e-12, 1e12)?,
-            None if columns.time.is_none() => {
+            None if columns.time.is_none() && !knows_step => {
                 return Err(lacking(
                     "no column is called `t` or `time`, so name the time column or give the step",
                 ));
@@ -124,6 +204,11 @@ impl Roles {
             states: columns.states.iter().map(&mut find).collect::<Result<_>>()?,
             inputs: columns.inputs.iter().map(&mut find).collect::<Result<_>>()?,
         })
+    }
+
+    /// The column of a state or, after those, of an input.
+    pub fn column_of(&self, channel: usize) -> usize {
+        self.states.get(channel).copied().unwrap_or_else(|| self.inputs[channel - self.states.len()])
     }
 
     /// Puts the states and inputs in the order that they have in an earlier file.

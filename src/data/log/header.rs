@@ -5,24 +5,38 @@ use crate::io::csv::FORMULA_STARTS;
 use crate::io::text::excerpt;
 
 pub(super) struct Header {
+    /// 0 if the file has no header, so that its columns go by number.
     pub line: usize,
     pub separator: u8,
+    /// The names as they were written.
+    pub cells: Vec<String>,
     /// Each column's name in its plain form.
     pub names: Vec<String>,
     /// What stood in brackets after each name.
     pub units: Vec<String>,
+    /// Whether the first column is the time, though it lacks a usual name.
+    pub starts_with_time: bool,
 }
 
 impl Header {
     pub fn new(line: usize, cells: &[String], separator: u8) -> Self {
-        let names = cells.iter().map(|cell| plain_name(cell)).collect();
+        let names: Vec<String> = cells.iter().map(|cell| plain_name(cell)).collect();
         let units = cells.iter().map(|cell| split_unit(cell).1.into()).collect();
-        Self { line, separator, names, units }
+        // As LabVIEW writes it.
+        let starts_with_time =
+            matches!(&names[..], [first, .., last] if first == "x_value" && last == "comment");
+        Self { line, separator, cells: cells.to_vec(), names, units, starts_with_time }
+    }
+
+    /// For a file with no header.
+    pub fn numbered(columns: usize, separator: u8, starts_with_time: bool) -> Self {
+        let names: Vec<String> = (1..=columns).map(|number| format!("column_{number}")).collect();
+        Self { starts_with_time, ..Self::new(0, &names, separator) }
     }
 
     /// Such as ``line 7, column 3 (`x_y`)``.
     pub fn place(&self, line: usize, column: usize) -> String {
-        match self.names.get(column).filter(|name| !name.is_empty()) {
+        match self.names.get(column).filter(|name| !name.is_empty() && self.line > 0) {
             Some(name) => format!("line {line}, column {} (`{}`)", column + 1, excerpt(name)),
             None => format!("line {line}, column {}", column + 1),
         }
@@ -37,6 +51,8 @@ impl Header {
 pub(super) fn plain_name(name: &str) -> String {
     let name = split_unit(name).0;
     let name = name.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(name);
+    // ROS marks its header as a comment.
+    let name = name.strip_prefix('%').filter(|rest| *rest == "time").unwrap_or(name);
     let words = name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("_").to_lowercase()
 }

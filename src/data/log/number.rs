@@ -60,6 +60,10 @@ impl Numbers {
         Ok(value)
     }
 
+    pub fn has_comma(&self) -> bool {
+        self.comma.first.is_some()
+    }
+
     /// Refuses a mark that could separate thousands wherever it stands, unless it is the only one
     /// and the usual one: the point, or the comma between semicolons.
     pub fn finish(&self, header: &Header) -> Result<()> {

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 
 use super::columns::is_known;
 use super::header::Header;
-use super::number::looks_numeric;
+use super::number::{self, looks_numeric};
 use super::records::Records;
+use super::stamp;
 use crate::error::{Error, Result};
 use crate::io::text;
 
@@ -14,8 +15,12 @@ use crate::io::text;
 const SEPARATORS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
 /// The lines, other than blank ones, in which the table must start.
 const TOP_LINES: usize = 500;
+/// The most lines in the files of one log.
+pub(super) const MAX_LINES: usize = 5_000_000;
 const MAX_LINE_BYTES: usize = 1 << 16;
 const MAX_COLUMNS: usize = 1000;
+/// LabVIEW's settings, which end with this line, look much like a table.
+const END_OF_SETTINGS: &str = "***End_of_Header***";
 
 pub(super) struct Sheet<'a> {
     text: Cow<'a, str>,
@@ -26,6 +31,10 @@ pub(super) struct Sheet<'a> {
     unnamed: usize,
     pub header: Header,
     pub lines: usize,
+    /// The line of the first row of numbers.
+    pub first_row: usize,
+    /// The cells in most of the first rows.
+    pub usual_width: usize,
 }
 
 /// A line near the top of the file, split by one of the separators.
@@ -34,6 +43,8 @@ struct TopLine {
     end: usize,
     is_comment: bool,
     cells: Vec<String>,
+    /// The number of cells, counting empty ones at the end.
+    width: usize,
     numbers: usize,
 }
 
@@ -49,8 +60,11 @@ impl<'a> Sheet<'a> {
             .min_by_key(|(_, top)| Reverse(top.iter().map(|line| line.numbers).sum::<usize>()))
             .unwrap_or_default();
         let (header, rows) = find_header(&top)?;
-        if header.cells.len() > MAX_COLUMNS {
-            let (line, count) = (header.line, header.cells.len());
+        let data = || rows.iter().filter(|row| row.numbers > 0);
+        let [usual_width, filled] =
+            [median(data().map(|row| row.width)), median(data().map(|row| row.cells.len()))];
+        let (line, count) = header.map_or((rows[0].line, filled), |header| (header.line, header.cells.len()));
+        if count > MAX_COLUMNS {
             return Err(Error::Unreadable(format!(
                 "line {line}: there are {count} columns; the limit is {MAX_COLUMNS}"
             )));
@@ -58,14 +72,25 @@ impl<'a> Sheet<'a> {
         if separator == b' ' && text.contains('\t') {
             text = text.replace('\t', " ").into();
         }
+        let unnamed = usize::from(header.is_some_and(|header| has_unnamed_index(header, rows)));
         Ok(Self {
             text,
             separator,
-            body: header.end,
-            unnamed: usize::from(has_unnamed_index(header, rows)),
-            header: Header::new(header.line, &header.cells, separator),
+            body: header.map_or(0, |header| header.end),
+            unnamed,
+            header: match header {
+                Some(header) => Header::new(header.line, &header.cells, separator),
+                None => Header::numbered(count, separator, starts_with_time(rows)),
+            },
             lines,
+            first_row: rows[0].line,
+            usual_width: usual_width.saturating_sub(unnamed),
         })
+    }
+
+    /// The last line, if it has no line end.
+    pub fn unfinished_line(&self) -> Option<usize> {
+        (!self.text.ends_with('\n')).then_some(self.lines)
     }
 
     /// The rows below the header.
@@ -85,10 +110,7 @@ fn count_lines(text: &str, max_lines: usize) -> Result<usize> {
             )));
         }
         if count > max_lines {
-            return Err(Error::Unreadable(format!(
-                "the log has more lines than the limit of {}",
-                super::MAX_LINES
-            )));
+            return Err(Error::Unreadable(format!("the log has more lines than the limit of {}", MAX_LINES)));
         }
     }
     Ok(count)
@@ -106,41 +128,61 @@ fn top_lines(text: &str, separator: u8) -> Vec<TopLine> {
         if line.trim().is_empty() {
             continue;
         }
+        if line.starts_with(END_OF_SETTINGS) && numeric < ENOUGH / 3 {
+            (top, numeric) = (Vec::new(), 0);
+            continue;
+        }
         // NumPy and MATLAB write the header as a comment.
         let comment = line.trim_start().strip_prefix(['#', '%']);
         let content = comment.unwrap_or(line).trim_end_matches(['\r', '\n']);
         let content = if separator == b' ' { content.replace('\t', " ") } else { content.into() };
-        let cells: Vec<String> = match Records::new(&content, separator, 1, 0).next() {
-            Ok(Some(row)) => row.cells.into_iter().map(String::from).collect(),
-            _ => Vec::new(),
+        let (cells, width): (Vec<String>, usize) = match Records::new(&content, separator, 1, 0).next() {
+            Ok(Some(row)) => (row.cells.into_iter().map(String::from).collect(), row.width),
+            _ => (Vec::new(), 0),
         };
-        let numbers = cells.iter().filter(|cell| looks_numeric(cell)).count();
+        let has_stamp =
+            cells.iter().any(|cell| stamp::parse(cell).is_some() || stamp::is_ambiguous_date(cell));
+        let numbers = cells.iter().filter(|cell| looks_numeric(cell)).count() + usize::from(has_stamp);
         let numbers = if comment.is_none() && numbers > 1 { numbers } else { 0 };
         numeric += usize::from(numbers > 0);
-        top.push(TopLine { line: index + 1, end, is_comment: comment.is_some(), cells, numbers });
+        top.push(TopLine { line: index + 1, end, is_comment: comment.is_some(), cells, width, numbers });
     }
     top
 }
 
-/// The header, and the lines from the first full row of numbers on.
-fn find_header(top: &[TopLine]) -> Result<(&TopLine, &[TopLine])> {
-    let mut counts: Vec<usize> = top.iter().map(|line| line.numbers).filter(|&count| count > 0).collect();
+fn median(counts: impl Iterator<Item = usize>) -> usize {
+    let mut counts: Vec<usize> = counts.collect();
     counts.sort_unstable();
-    let Some(&usual) = counts.get(counts.len() / 2) else {
+    counts.get(counts.len() / 2).copied().unwrap_or(0)
+}
+
+/// The header if there is one, and the lines from the first full row of numbers on.
+fn find_header(top: &[TopLine]) -> Result<(Option<&TopLine>, &[TopLine])> {
+    let usual = median(top.iter().map(|line| line.numbers).filter(|&count| count > 0));
+    if usual == 0 {
         return Err(Error::Unreadable("there are no rows of numbers; expected a table in CSV".into()));
-    };
+    }
     let (above, rows) = top.split_at(top.iter().take_while(|line| line.numbers < usual).count());
     // Titles are narrower than the table, and a row of units has no known names.
     let names =
         |line: &TopLine| line.cells.iter().filter(|cell| !cell.is_empty() && !looks_numeric(cell)).count();
     let known = |line: &TopLine| line.cells.iter().filter(|cell| is_known(cell)).count();
     let fits = |line: &TopLine| line.cells.len() == rows[0].cells.len();
-    let header =
-        (above.iter().filter(|line| names(line) > 1 && (known(line) > 1 || names(line) + 1 >= usual)))
-            .min_by_key(|line| (Reverse(known(line)), !fits(line), line.is_comment, Reverse(names(line))));
-    let missing =
-        || format!("line {}: the numbers have no header above them that names each column", rows[0].line);
-    Ok((header.ok_or_else(|| Error::Unreadable(missing()))?, rows))
+    let is_wide = |line: &TopLine| {
+        names(line) >= usual || (names(line) + 1 == usual && (fits(line) || has_unnamed_index(line, rows)))
+    };
+    let header = (above.iter().filter(|line| names(line) > 1 && (known(line) > 1 || is_wide(line))))
+        .min_by_key(|line| (Reverse(known(line)), !fits(line), line.is_comment, Reverse(names(line))));
+    Ok((header, rows))
+}
+
+/// Whether the first column of a table with no header rises as a clock does.
+fn starts_with_time(rows: &[TopLine]) -> bool {
+    let firsts = rows.iter().filter(|row| row.numbers > 0).map(|row| &row.cells[0]);
+    let times: Vec<f64> =
+        firsts.filter_map(|cell| number::parse(cell).or_else(|| stamp::parse(cell))).collect();
+    let rises = times.windows(2).filter(|pair| pair[1] > pair[0]).count();
+    rises * 10 > times.len() * 7
 }
 
 /// R, and pandas when it aligns with spaces, number the rows without a cell for it in the header.

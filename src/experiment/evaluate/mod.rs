@@ -1,21 +1,28 @@
-//! How well a model predicts a log, and whether adaptation would help.
+//! How well a model predicts a log, whether adaptation would help, and forecasts from new inputs.
 
+mod cause;
+mod errors;
 mod overlay;
+mod predict;
 mod replay;
 mod report;
 
 use serde::Serialize;
 
+pub use crate::io::table::Table;
+pub use cause::Cause;
+pub use errors::Errors;
 pub use overlay::Overlay;
+pub(crate) use overlay::{Curves, POINTS};
+pub use predict::{Forecast, predict};
 pub use replay::Replay;
-pub use report::Table;
-pub(crate) use report::steps;
 
 use crate::adapt::AdapterKind;
 use crate::data::Dataset;
 use crate::error::{Error, Result, check_range};
-use crate::model::{Form, Model};
-use crate::train::{mean_square_errors, plain_fit};
+use crate::model::Model;
+use crate::train::ArxFits;
+use errors::Test;
 
 /// The usual number of steps in the multi-step error.
 pub const DEFAULT_HORIZON: usize = 20;
@@ -42,6 +49,12 @@ pub struct Evaluation {
     pub stay_put: Errors,
     /// The errors of x′ = Ax + Bu + c, fitted by least squares to this very log.
     pub linear_fit: Errors,
+    /// The errors of the best ARX model with 1, 2, 5 or 10 lags, also fitted to this very log.
+    pub arx: Errors,
+    /// Its lags.
+    pub arx_lags: usize,
+    /// What the model's one-step error comes from.
+    pub cause: Cause,
     /// The log replayed through each adapter, starting with none.
     pub adapters: Vec<Replay>,
     /// Predictions beside the data, for a plot.
@@ -49,37 +62,7 @@ pub struct Evaluation {
     pub overlay: Overlay,
 }
 
-/// RMS prediction errors. One that has overflowed is not finite, and `null` in JSON.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Errors {
-    /// After one step, over all states.
-    pub one_step_rms: f64,
-    /// At the horizon, over all states. The forecast uses the logged inputs and lifts only once.
-    pub multi_step_rms: f64,
-    /// After one step, for each state.
-    pub one_step: Vec<f64>,
-    /// At the horizon, for each state.
-    pub multi_step: Vec<f64>,
-}
-
-impl Errors {
-    fn of(model: Option<&Model>, data: &Dataset, horizon: usize) -> Self {
-        let [(one_step_rms, one_step), (multi_step_rms, multi_step)] =
-            [1, horizon].map(|steps| roots(&mean_square_errors(model, data, steps, 1)));
-        Self { one_step_rms, multi_step_rms, one_step, multi_step }
-    }
-}
-
-/// The RMS over all states and for each, from each one's mean square.
-fn roots(squares: &[f64]) -> (f64, Vec<f64>) {
-    (
-        (squares.iter().sum::<f64>() / squares.len() as f64).sqrt(),
-        squares.iter().map(|square| square.sqrt()).collect(),
-    )
-}
-
-/// Scores `model` on `data` beside two baselines, and replays the data through each adapter.
+/// Scores `model` on `data` beside three baselines, and replays the data through each adapter.
 ///
 /// # Errors
 /// If the data's sizes or step differ from the model's, or `horizon` is not from 1 to 1,000.
@@ -87,22 +70,25 @@ pub fn evaluate(model: &Model, data: &Dataset, horizon: usize) -> Result<Evaluat
     check_range("horizon", horizon, 1, MAX_HORIZON)?;
     data.check()?;
     check_match(model, data)?;
-    let horizon = horizon.min(data.longest_episode());
-    let linear_fit = plain_fit(data, Form::Linear)?;
+    let (test, fits) = (Test::new(model, data, horizon), ArxFits::new(data));
+    let plain = test.arx_models(&fits);
+    let (linear_fit, arx, stay_put) = (&plain[0], test.best(&plain), test.errors(None));
+    let adapters: Vec<Replay> =
+        AdapterKind::ALL.iter().map(|&kind| Replay::of(kind, model, &test)).collect::<Result<_>>()?;
     Ok(Evaluation {
         episodes: data.episodes.len(),
         pairs: data.pairs(),
         step: data.step,
-        horizon,
+        horizon: test.horizon,
         states: data.state_names.clone(),
-        model: Errors::of(Some(model), data, horizon),
-        stay_put: Errors::of(None, data, horizon),
-        linear_fit: Errors::of(Some(&linear_fit), data, horizon),
-        adapters: AdapterKind::ALL
-            .iter()
-            .map(|&kind| Replay::of(kind, model, data))
-            .collect::<Result<_>>()?,
-        overlay: Overlay::of([model, &linear_fit], data, horizon),
+        model: test.errors(Some(model)),
+        linear_fit: test.errors(Some(linear_fit)),
+        arx: test.errors(Some(arx)),
+        arx_lags: arx.lags().states(),
+        cause: Cause::of(model, &test, &fits, &plain[plain.len() - 1], &stay_put, &adapters[0]),
+        stay_put,
+        adapters,
+        overlay: Overlay::of([model, linear_fit, arx], &test),
     })
 }
 

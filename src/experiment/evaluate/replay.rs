@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::roots;
+use super::errors::{Test, roots};
 use crate::adapt::{AdapterKind, PaperSettings, Transition};
-use crate::data::Dataset;
 use crate::error::Result;
 use crate::model::Model;
+use crate::train::Forecaster;
 
 /// The `paper` adapter needs tuning to each system, so it gets the best of these learning rates…
 const LEARNING_RATES: [f64; 6] = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
@@ -33,42 +33,45 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub(super) fn of(kind: AdapterKind, model: &Model, data: &Dataset) -> Result<Self> {
+    pub(super) fn of(kind: AdapterKind, model: &Model, test: &Test) -> Result<Self> {
         let mut settings = PaperSettings::default();
         if kind == AdapterKind::Paper {
             let mut least = f64::INFINITY;
             for learning_rate in LEARNING_RATES {
                 let trial = PaperSettings { learning_rate, ..settings };
-                let errors = Self::run(kind, &trial, model, data, TUNING_PAIRS)?.one_step;
+                let errors = Self::run(kind, &trial, model, test, TUNING_PAIRS)?.one_step;
                 let error = errors.iter().zip(model.states()).map(|(error, state)| error / state.scale).sum();
                 if error < least {
                     (least, settings) = (error, trial);
                 }
             }
         }
-        Self::run(kind, &settings, model, data, usize::MAX)
+        Self::run(kind, &settings, model, test, usize::MAX)
     }
 
     fn run(
         kind: AdapterKind,
         settings: &PaperSettings,
         model: &Model,
-        data: &Dataset,
+        &Test { data, lead, .. }: &Test,
         most: usize,
     ) -> Result<Self> {
-        let (n, m, pairs) = (model.states().len(), model.inputs().len(), data.pairs().min(most));
+        let pairs: usize =
+            data.episodes.iter().map(|episode| data.pairs_in(episode).saturating_sub(lead)).sum();
+        let (n, m, pairs) = (model.states().len(), model.inputs().len(), pairs.min(most));
         let mut adapter = kind.build(model, settings)?;
-        let (mut lifter, mut dynamics) = (model.lifter(), model.dynamics().clone());
+        let (mut lifter, mut dynamics) = (Forecaster::of(model), model.dynamics().clone());
         let (mut z, mut expected) = (vec![0.0; model.lifted_size()], vec![0.0; model.lifted_size()]);
         let (mut u, mut predicted) = (vec![0.0; m], vec![0.0; n]);
         let (mut by_state, mut by_half, mut seen) = (vec![0.0; n], [0.0; 2], 0);
         let halves = [pairs.div_ceil(2), pairs / 2];
         for episode in &data.episodes {
             adapter.interrupt();
-            z.copy_from_slice(lifter.lift(&episode.states));
-            for (input, state) in
-                episode.inputs.chunks_exact(m).zip(episode.states.chunks_exact(n).skip(1)).take(pairs - seen)
-            {
+            for row in (lead..data.pairs_in(episode)).take(pairs - seen) {
+                if row == lead {
+                    z.copy_from_slice(lifter.start(&episode.states, &episode.inputs, row));
+                }
+                let (input, state) = (&episode.inputs[row * m..], &episode.states[(row + 1) * n..]);
                 model.standardise_input(input, &mut u);
                 dynamics.predict(&z, &u, &mut expected);
                 model.project(&expected, &mut predicted);
@@ -78,7 +81,7 @@ impl Replay {
                     by_half[usize::from(seen >= halves[0])] += square;
                 }
                 seen += 1;
-                let next = lifter.lift(state);
+                let next = lifter.start(&episode.states, &episode.inputs, row + 1);
                 adapter.update(Transition { z: &z, u: &u, next }, &mut dynamics);
                 z.copy_from_slice(next);
             }

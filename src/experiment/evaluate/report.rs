@@ -1,12 +1,12 @@
 //! An evaluation in tables and words, alike in the terminal and on the page.
 
-use std::fmt;
-
-use serde::Serialize;
-
-use super::{Errors, Evaluation, Replay};
+use super::errors::relative;
+use super::{Cause, Errors, Evaluation, Replay};
 use crate::io::number::short;
+use crate::io::table::{Table, steps};
 use crate::io::text::excerpt;
+use crate::model::Lags;
+use crate::train::{percent, quality};
 
 /// An adapter helps if it leaves at most this share of the frozen model's error.
 const HELPS: f64 = 0.8;
@@ -14,18 +14,6 @@ const HELPS: f64 = 0.8;
 const SMALL: f64 = 0.01;
 /// An error below this share of the states' change is rounding, which nothing can improve on.
 const NEGLIGIBLE: f64 = 1e-6;
-
-/// Figures as text. The first cell of a row names it.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Table {
-    /// What the figures are.
-    pub title: String,
-    /// The heads of the columns.
-    pub header: Vec<String>,
-    /// The cells.
-    pub rows: Vec<Vec<String>>,
-}
 
 impl Evaluation {
     /// The one-step errors, the multi-step errors and the replay.
@@ -51,32 +39,52 @@ impl Evaluation {
         ]
     }
 
+    /// The errors in free run.
+    pub fn free_run_table(&self) -> Table {
+        self.errors_table("RMS error in free run".into(), |errors| (&errors.free_run, errors.free_run_rms))
+    }
+
     fn errors_table(&self, title: String, pick: fn(&Errors) -> (&[f64], f64)) -> Table {
-        let columns = [&self.model, &self.linear_fit, &self.stay_put].map(pick);
-        let names = self.states.iter().map(|name| excerpt(name)).chain(["all".into()]);
+        let columns = [&self.model, &self.arx, &self.linear_fit, &self.stay_put].map(pick);
+        let names =
+            self.states.iter().map(|name| excerpt(name)).chain((self.states.len() > 1).then(|| "all".into()));
         let rows = names.enumerate().map(|(index, name)| {
             let figures = columns.iter().map(|(each, all)| figure(*each.get(index).unwrap_or(all)));
             std::iter::once(name).chain(figures).collect()
         });
         Table {
             title,
-            header: ["state", "model", "linear fit", "stays put"].map(String::from).into(),
+            header: ["state", "model", "ARX", "linear fit", "stays put"].map(String::from).into(),
             rows: rows.collect(),
         }
     }
 
     /// One-step errors as a share of each state's change, so that no unit outweighs another.
     fn relative(&self, errors: &[f64]) -> f64 {
-        let moving = errors.iter().zip(&self.stay_put.one_step).filter(|(_, change)| **change > 0.0);
-        let squares: f64 = moving.map(|(error, change)| (error / change) * (error / change)).sum();
-        (squares / errors.len() as f64).sqrt()
+        relative(errors, &self.stay_put.one_step)
     }
 
     fn share_of_frozen(&self, replay: &Replay) -> f64 {
         self.relative(&replay.one_step) / self.relative(&self.model.one_step)
     }
 
-    /// One sentence on whether adaptation would help.
+    /// Whether the model is any good: its errors beside those of staying put, and of ARX.
+    pub fn quality(&self) -> String {
+        let shares = |errors: &Errors| {
+            [
+                relative(&errors.multi_step, &self.stay_put.multi_step),
+                relative(&errors.free_run, &self.stay_put.free_run),
+            ]
+        };
+        let [ahead, free] = shares(&self.arx).map(percent);
+        let lags = Lags::new(self.arx_lags, self.arx_lags);
+        format!(
+            "{} ARX with {lags}, fitted to this very log, has {ahead} and {free}.",
+            quality(shares(&self.model), self.horizon)
+        )
+    }
+
+    /// Whether adaptation would help.
     pub fn verdict(&self) -> String {
         let frozen = self.relative(&self.model.one_step);
         if frozen < NEGLIGIBLE {
@@ -90,13 +98,29 @@ impl Evaluation {
             );
         }
         let shares = self.adapters.iter().map(|replay| (replay.adapter.name(), self.share_of_frozen(replay)));
-        match shares.filter(|&(_, share)| share <= HELPS).min_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((name, share)) => format!(
-                "Adaptation helps on this log: the {name} adapter cuts the one-step error from {} % to {} % of the \
-                 states' change.",
+        // An adapter that is still worse than predicting no change has not helped.
+        let helpful = shares.filter(|&(_, share)| share <= HELPS && frozen * share < 1.0);
+        match helpful.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            _ if self.cause == Cause::MissingLags => {
+                "Adaptation is not the remedy: the one-step error falls with more past samples, and there is no \
+                sign that the system has changed. Train the model with more lags."
+                    .into()
+            }
+            Some((name, share)) if self.cause == Cause::Change => format!(
+                "Adaptation helps on this log: the system has changed, or has left the range that the model knows, and \
+                 the {name} adapter cuts the one-step error from {} % to {} % of the states' change.",
                 figure(100.0 * frozen),
                 figure(100.0 * frozen * share)
             ),
+            Some((name, _)) => format!(
+                "There is no sign that the system has changed: the one-step error is much as it was in training. What \
+                 the {name} adapter removes is the model's own misfit."
+            ),
+            None if self.cause == Cause::Change => {
+                "The one-step error is larger than in training, but adaptation does not help much \
+                on this log. Train a new model on it."
+                    .into()
+            }
             None => format!(
                 "Adaptation does not help much on this log: no adapter cuts the one-step error by {:.0} %.",
                 100.0 * (1.0 - HELPS)
@@ -105,24 +129,7 @@ impl Evaluation {
     }
 }
 
-pub(crate) fn steps(count: usize) -> String {
-    if count == 1 { "one step".into() } else { format!("{count} steps") }
-}
-
 /// Three significant digits.
 fn figure(value: f64) -> String {
     if value.is_finite() { short(value, 3) } else { "diverged".into() }
-}
-
-impl fmt::Display for Table {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = || std::iter::once(&self.header).chain(&self.rows).filter_map(|row| row.split_first());
-        let width = rows().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
-        write!(out, "{}", self.title)?;
-        for (name, cells) in rows() {
-            write!(out, "\n  {name:<width$}")?;
-            cells.iter().try_for_each(|cell| write!(out, "{cell:>12}"))?;
-        }
-        Ok(())
-    }
 }

@@ -72,7 +72,7 @@ impl Loss {
             weights: (samples.mean_square_change(starts, count).into_iter())
                 .map(|change| if change > 0.0 { state_weight / change } else { 0.0 })
                 .collect(),
-            inputs: Batch::new(batch, stepper.inputs),
+            inputs: Batch::new(batch, stepper.inputs.max(1)),
             regressors: Batch::new(batch, stepper.regressors()),
             gradients: Batch::new(batch, stepper.moving()),
         };

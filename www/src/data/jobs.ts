@@ -1,38 +1,34 @@
-// The long work behind the panel. The types mirror those of src/web/data.rs.
-import { LogFiles } from "../wasm";
+// The long work on logs, for the panel and the headless API alike. The types mirror those of src/web/data.rs.
+import { toJson } from "../headless/json";
+import type { LogOptions, LogProgress } from "../headless/types";
+import { LogFiles, type LogTraining } from "../wasm";
 
 export interface Columns {
-  /** An empty name says that there is no such column. */
   time?: string;
   episode?: string;
   states: string[];
   inputs: string[];
-  step?: number;
 }
 
-export interface Preview {
-  names: string[];
-  rows: string[][];
-  columns: Columns;
+export interface Sparkline {
+  path: string;
+  view_box: string;
+  low: string;
+  high: string;
 }
 
-export interface Choices {
-  columns: Columns;
-  form?: string;
-  observables?: number;
+export interface Look {
+  preview: { names: string[]; rows: string[][]; columns: Columns };
+  sparklines: (Sparkline | undefined)[];
+  /** Whether all of the file was looked at. */
+  isWhole: boolean;
 }
+
+export type Choices = Omit<LogOptions, "data">;
 
 export interface LoadedFile {
   name: string;
   bytes: ArrayBuffer;
-}
-
-export interface Progress {
-  epoch: number;
-  epochs: number;
-  fraction: number;
-  validation_loss: number;
-  done: boolean;
 }
 
 export interface Table {
@@ -43,43 +39,81 @@ export interface Table {
 
 export interface Report {
   model: string;
-  form: string;
-  lifted_size: number;
+  kind: string;
   data: string;
+  notes: string[];
+  quality: string;
   verdict: string;
-  tables: Table[];
+  candidates?: Table;
+  errors: Table[];
+  adaptation: Table[];
   states: string[];
   overlay: unknown;
   scenario?: string;
   refusal?: string;
 }
 
+export interface Forecast {
+  csv: string;
+  summary: string;
+  notes: string[];
+  sketch: unknown;
+}
+
 export interface LogRequest {
   files: LoadedFile[];
   choices: Choices;
-  /** A model file to evaluate. Without one, a model is trained first. */
-  model?: string;
 }
 
-/** Few enough for one frame, where the job has to share the page's thread. */
-const BATCHES_PER_SLICE = 2;
+export interface ModelRequest extends LogRequest {
+  /** The text of a model file. */
+  model: string;
+}
 
-export function* studyLog({ files, choices, model }: LogRequest): Generator<Progress, Report> {
+/** First the notes on the log, then the progress whenever it has moved. */
+type Searching<Result> = Generator<string[] | LogProgress | undefined, Result>;
+
+function logOf(files: LoadedFile[]): LogFiles {
   const log = new LogFiles();
   for (const { name, bytes } of files) log.add(name, new Uint8Array(bytes));
-  if (model !== undefined) return log.evaluate(model, choices.columns) as Report;
+  return log;
+}
 
-  const training = log.train(choices);
-  let done = false;
+/** Gives a search that is done. Taking its result frees it. */
+function* search({ files, choices }: LogRequest): Searching<LogTraining> {
+  const training = logOf(files).train(toJson(choices));
+  let last: LogProgress = { candidate: "", fraction: 0, done: false };
+  let isHandedOver = false;
   try {
-    while (!done) {
-      const progress = training.advance(BATCHES_PER_SLICE) as Progress;
-      done = progress.done;
-      if (!done) yield progress;
+    yield training.notes();
+    while (!last.done) {
+      const now = training.advance() as LogProgress;
+      const hasMoved = now.done || now.candidate !== last.candidate || now.fraction >= last.fraction + 0.01;
+      yield hasMoved ? (last = now) : undefined;
     }
+    isHandedOver = true;
+    return training;
   } finally {
-    // `finish` frees it otherwise.
-    if (!done) training.free();
+    if (!isHandedOver) training.free();
   }
-  return training.finish() as Report;
+}
+
+/** Finds a model, and returns the text of its file. */
+export function* fitLog(request: LogRequest): Searching<string> {
+  return (yield* search(request)).model();
+}
+
+/** Finds a model, and reports on it. */
+export function* studyLog(request: LogRequest): Searching<Report> {
+  return (yield* search(request)).report() as Report;
+}
+
+export function* evaluateLog({ files, choices, model }: ModelRequest): Generator<undefined, Report> {
+  yield;
+  return logOf(files).evaluate(model, toJson(choices)) as Report;
+}
+
+export function* forecastLog({ files, choices, model }: ModelRequest): Generator<undefined, Forecast> {
+  yield;
+  return logOf(files).predict(model, toJson(choices)) as Forecast;
 }

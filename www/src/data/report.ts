@@ -1,56 +1,78 @@
 import { choice } from "../choice";
 import { button, download, el, field } from "../dom";
 import type { Host } from "../host";
-import { plotOverlay } from "../wasm";
-import type { Report, Table } from "./jobs";
-import { filePicker, scrollingTable } from "./parts";
+import { plotForecast, plotOverlay } from "../wasm";
+import type { Forecast, Report, Table } from "./jobs";
+import { Plot, filePicker, noteList, present, scrollingTable } from "./parts";
 
-const BASELINE_NOTE = "The linear fit was made on these very rows, which favours it.";
+const PLOT_HELP = "In free run, a model sees the first rows and then only the inputs.";
+const BASELINE_NOTE = "ARX and the linear fit were made on these very rows.";
+const FORECAST_HELP = "For a forecast, give a log that starts with measured rows and then leaves the states blank.";
+
+/** What can be done with the model on show and some more files. */
+export type Uses = Record<"test" | "forecast", (files: File[], model: string) => void>;
 
 /** What a model's predictions came to, and what can be done with the model. */
 export class ReportView {
   readonly element = el("section", { class: "stack data-report", tabindex: -1, "aria-label": "Result" });
-  private readonly plot = el("img");
-  private readonly figure = el("div", { class: "figure" }, this.plot);
-  private state = choice({});
-  private report: Report | undefined;
+  private readonly forecast = el("section", { class: "card stack data-forecast", tabindex: -1, "aria-label": "Forecast" });
+  private readonly overlayPlot: Plot;
+  private readonly forecastPlot: Plot;
 
   constructor(
     private readonly host: Host,
-    private readonly onTestLog: (files: File[], model: string) => void,
+    private readonly uses: Uses,
   ) {
-    const draw = (): void => {
-      this.draw();
-    };
-    const observer = new ResizeObserver(() => requestAnimationFrame(draw));
-    observer.observe(this.figure);
-    host.onThemeChange(draw);
-    host.signal.addEventListener("abort", () => {
-      observer.disconnect();
-    });
+    this.overlayPlot = new Plot(host);
+    this.forecastPlot = new Plot(host);
   }
 
   /** `source` names the data that the report is about. */
   show(report: Report, source: string): void {
-    this.report = report;
-    this.state = choice(Object.fromEntries(report.states.entries()));
-    this.state.addEventListener("change", () => {
-      this.draw();
-    });
-    const { form, lifted_size, data } = report;
-    const about = `A ${form} model with ${lifted_size} lifted states, tested on ${source}: ${data}.`;
+    const state = choice(Object.fromEntries(report.states.entries()));
+    const draw = (): void => {
+      const index = state.selectedIndex;
+      const description = `Predictions of ${report.states[index] ?? ""} beside the log, and their errors`;
+      this.overlayPlot.show(description, (width, dark) => plotOverlay(report.overlay, index, width, dark));
+    };
+    state.addEventListener("change", draw);
+    const { kind, data, candidates } = report;
+    const heldOut = candidates ? "That is on rows that it had not seen. " : "";
+    const about = `${heldOut}Below, the model (${kind}) is tested on ${source}: ${data}. ${BASELINE_NOTE}`;
     const refusal = report.refusal === undefined ? "" : ` It cannot run in the playground (${report.refusal}).`;
+    this.forecast.hidden = true;
     this.element.replaceChildren(
+      el("h2", {}, "Is the model any good?"),
+      el("p", { class: "data-verdict" }, report.quality),
+      el("p", { class: "help" }, about, refusal),
+      noteList(report.notes),
+      el("div", { class: "card stack" }, field("Plotted state", state, PLOT_HELP), this.overlayPlot.element),
+      el("div", { class: "row" }, ...this.actions(report)),
+      el("p", { class: "help" }, FORECAST_HELP),
+      this.forecast,
+      el("div", { class: "cards" }, ...report.errors.map(card)),
+      ...(candidates ? [card(candidates)] : []),
       el("h2", {}, "Would adaptation help?"),
       el("p", { class: "data-verdict" }, report.verdict),
-      el("p", { class: "help" }, about, refusal),
-      el("div", { class: "row" }, ...this.actions(report)),
-      el("div", { class: "cards" }, ...report.tables.map(card)),
-      el("div", { class: "card stack" }, field("Plotted state", this.state, BASELINE_NOTE), this.figure),
+      el("div", { class: "cards" }, ...report.adaptation.map(card)),
     );
-    this.draw();
-    // The result is read out and brought into view, unless the visitor has moved on.
-    if (this.element.parentElement?.matches(":focus-within")) this.element.focus();
+    draw();
+    present(this.element);
+  }
+
+  showForecast({ csv, summary, notes, sketch }: Forecast, source: string): void {
+    const save = (): void => {
+      download("forecast.csv", csv, "text/csv");
+    };
+    this.forecast.replaceChildren(
+      el("h3", {}, `Forecast for ${source}: ${summary}`),
+      noteList(notes),
+      this.forecastPlot.element,
+      el("div", { class: "row" }, button("Download the forecast", save)),
+    );
+    this.forecast.hidden = false;
+    this.forecastPlot.show("The measured states, then their forecast", (width, dark) => plotForecast(sketch, width, dark));
+    present(this.forecast);
   }
 
   private actions({ model, scenario }: Report): HTMLElement[] {
@@ -60,23 +82,16 @@ export class ReportView {
     const save = (): void => {
       download("model.json", model, "application/json");
     };
+    const picker = (label: string, use: keyof Uses): HTMLElement[] =>
+      filePicker(label, "", (files) => {
+        this.uses[use](files, model);
+      });
     return [
       ...(scenario === undefined ? [] : [button("Run it in the playground", run, "primary")]),
       button("Download the model", save),
-      ...filePicker("Test on another log…", "", (files) => {
-        this.onTestLog(files, model);
-      }),
+      ...picker("Test on another log…", "test"),
+      ...picker("Forecast from new inputs…", "forecast"),
     ];
-  }
-
-  private draw(): void {
-    const width = this.figure.clientWidth;
-    if (this.report === undefined || width === 0) return;
-    const state = this.state.selectedIndex;
-    const svg = plotOverlay(this.report.overlay, state, width, this.host.theme() === "dark");
-    // As an image, nothing in a column's name can act on the page.
-    this.plot.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-    this.plot.alt = `Predictions of ${this.report.states[state] ?? ""} beside the log, and their errors`;
   }
 }
 

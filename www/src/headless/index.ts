@@ -121,7 +121,33 @@ export async function sweep(
   }
 }
 
+export interface LogWatch extends Watch<Json.LogProgress> {
+  /** Hears of each repair to the log, and of each warning about it. By default they go to `console.warn`. */
+  onNote?: (note: string) => void;
+}
+
 /** Trains a model on a simulated plant, reporting each epoch. The result is the text of a model file. */
-export function train(options: Json.TrainOptions, watch: Watch<Json.TrainProgress> = {}): Promise<string> {
-  return runJob("trainPlant", options, { ...watch, signal: watch.signal ?? new AbortController().signal });
+export function train(options: Json.TrainOptions, watch?: Watch<Json.TrainProgress>): Promise<string>;
+/** Finds a model for a log, as `koopman train --data` does. The result is the text of a model file. */
+export function train(options: Json.LogOptions, watch?: LogWatch): Promise<string>;
+export async function train(
+  options: Json.TrainOptions | Json.LogOptions,
+  watch: Watch<Json.TrainProgress> | LogWatch = {},
+): Promise<string> {
+  const signal = watch.signal ?? new AbortController().signal;
+  if (!("data" in Object(options))) {
+    return runJob("trainPlant", options as Json.TrainOptions, { ...(watch as Watch<Json.TrainProgress>), signal });
+  }
+  const { data, ...choices } = options as Json.LogOptions;
+  const { onProgress, onNote = console.warn } = watch as LogWatch;
+  const texts: unknown[] = [data].flat();
+  const files = texts.map((text, index) => {
+    if (typeof text !== "string") throw new TypeError("data: expected the text of a CSV file, or a list of them");
+    return { name: texts.length > 1 ? `data[${index}]` : "data", bytes: new TextEncoder().encode(text).buffer };
+  });
+  const report = (heard: Json.LogProgress | string[]): void => {
+    if (!Array.isArray(heard)) onProgress?.(heard);
+    else for (const note of heard) onNote(note);
+  };
+  return runJob("fitLog", { files, choices }, { signal, onProgress: report });
 }

@@ -187,3 +187,35 @@ export interface TrainProgress {
   validation_loss: number;
   done: boolean;
 }
+
+/** The flags of `koopman train --data`. What is left out is found from the log. */
+export interface LogOptions {
+  /** The text of a CSV file, or of several. */
+  data: string | string[];
+  /** Columns, by name. An empty list of inputs says that there are none. */
+  states?: string[];
+  inputs?: string[];
+  /** An empty name says that there is no such column. */
+  time?: string;
+  episode?: string;
+  /** Seconds between rows, whatever the time column says. */
+  step?: number;
+  /** Refuses a log that needs any repair. */
+  strict?: boolean;
+  /** Samples of each signal that a prediction reads; 1 is the present alone. */
+  lags?: number;
+  /** The same for the inputs, where they need more to cover a dead time. */
+  input_lags?: number;
+  form?: Form;
+  /** Outputs of the network; 0 means no lifting. */
+  observables?: number;
+  seed?: number;
+}
+
+export interface LogProgress {
+  /** What is being fitted, such as "ARX, 3 lags". */
+  candidate: string;
+  /** From 0 to 1. */
+  fraction: number;
+  done: boolean;
+}

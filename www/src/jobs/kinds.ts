@@ -1,10 +1,13 @@
 // Every kind of job. A job is a generator that yields every millisecond or so: nothing, to give way,
 // or a report for `onProgress`. Its input, reports and result must survive structured cloning, and it
 // must not touch the DOM. Free wasm objects in `finally`, which also runs when the job is cancelled.
-import { studyLog } from "../data/jobs";
+import { evaluateLog, fitLog, forecastLog, studyLog } from "../data/jobs";
 import { paperExperiment, sweepCell, trainPlant } from "./lab";
 
 export const kinds = {
+  evaluateLog,
+  fitLog,
+  forecastLog,
   paperExperiment,
   studyLog,
   sweepCell,

@@ -5,7 +5,7 @@
 
 use nalgebra::DMatrix;
 
-use crate::math::{add_scaled, dot, vectorised};
+use super::{add_scaled, dot, vectorised};
 
 /// Samples folded into the factor at a time.
 const BLOCK: usize = 64;
@@ -13,11 +13,12 @@ const BLOCK: usize = 64;
 const LEAST_PENALTY: f64 = 1e-16;
 
 /// Finds the M that minimises Σ ‖target − M·regressor‖², in memory that does not grow with the sum.
-pub(super) struct LeastSquares {
+pub(crate) struct LeastSquares {
     /// [R QᵀY]: a row for each regressor, a column for each regressor and target.
     factor: DMatrix<f64>,
     pending: Vec<[f64; BLOCK]>,
     filled: usize,
+    samples: usize,
 }
 
 impl LeastSquares {
@@ -28,7 +29,7 @@ impl LeastSquares {
         for (index, penalty) in penalties.iter().enumerate() {
             factor[(index, index)] = (penalty.max(LEAST_PENALTY) * samples as f64).sqrt();
         }
-        Self { factor, pending: vec![[0.0; BLOCK]; columns], filled: 0 }
+        Self { factor, pending: vec![[0.0; BLOCK]; columns], filled: 0, samples }
     }
 
     pub fn add(&mut self, regressor: &[f64], target: &[f64]) {
@@ -64,6 +65,12 @@ impl LeastSquares {
         );
         self.pending.fill([0.0; BLOCK]);
         self.filled = 0;
+    }
+
+    /// The upper triangular R for which RᵀR is the regressors' mean square, with the penalties.
+    pub fn root(&mut self) -> DMatrix<f64> {
+        self.fold();
+        self.factor.columns_range(..self.factor.nrows()) / (self.samples as f64).sqrt()
     }
 
     /// M, with a row for each target.
