@@ -9,9 +9,10 @@ pub(crate) fn quality([ahead, free]: [f64; 2], horizon: usize) -> String {
     let judgement = match (ahead, free) {
         (..1e-3, ..1e-2) => "is as good as exact",
         (..0.5, ..0.7) => "predicts well",
-        (..0.9, ..1.0) => "is of some use",
-        (..0.9, _) => "is of use over short times only",
-        (_, ..0.7) => "follows only the slow trend",
+        // On pure noise, predicting the mean would leave 0.71.
+        (..0.65, ..1.0) => "is of some use",
+        (..0.65, _) => "is of use over short times only",
+        (_, ..0.65) => "follows only the slow trend",
         _ => "is of little use",
     };
     let [ahead, free] = [ahead, free].map(percent);

@@ -108,6 +108,18 @@ fn faulty_rows_are_named_and_passed_over() {
         ),
         (with_state("NaN"), "missing value. At line 52, column 2"),
         (with_state("ovf"), "`ovf` is not a plain number"),
+        (
+            edited(|lines| {
+                lines[51..53]
+                    .iter_mut()
+                    .for_each(|line| *line = line.replacen(',', ",85,", 1).rsplit_once(',').unwrap().0.into())
+            }),
+            "2 spikes",
+        ),
+        (
+            edited(|lines| lines[51] = format!("{},9999", lines[51].rsplit_once(',').unwrap().0)),
+            "1 spike. At line 52, column 3",
+        ),
         (with_state("-127"), "1 spike. At line 52"),
         (
             log(HEADER, |row, y, u| {

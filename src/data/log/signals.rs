@@ -1,4 +1,4 @@
-//! Faults in what a state does: lone spikes, and angles that wrap.
+//! Faults in what a signal does: spikes, and angles that wrap.
 
 use std::f64::consts::TAU;
 
@@ -14,6 +14,9 @@ const NEIGHBOURS: usize = 10;
 /// A spike is this many times the usual move, and at least this share of the signal's range.
 const SPIKE_RATIO: f64 = 10.0;
 const SPIKE_SHARE: f64 = 0.2;
+/// An input may well jump about, so its spikes must lie far outside its range.
+const INPUT_SPIKE_SHARE: f64 = 10.0;
+const WIDEST_SPIKE: usize = 3;
 /// A turn, in radians and in degrees.
 const PERIODS: [f64; 2] = [TAU, 360.0];
 
@@ -41,51 +44,74 @@ fn usual_move(values: &[f64], at: usize, size: impl Fn(f64) -> f64) -> f64 {
     if moves.len() < NEIGHBOURS / 2 { f64::INFINITY } else { moves[moves.len() - 3] }
 }
 
-/// The rows in which a channel leaps away for one sample, and comes back.
-fn spikes(rows: &Rows, channel: usize) -> Vec<usize> {
+/// The rows in which a channel leaps away and soon comes back, by at least `share` of its range.
+fn spikes(rows: &Rows, channel: usize, share: f64) -> Vec<usize> {
     let signals = signals(rows, channel);
     let mut values: Vec<f64> = signals.iter().flat_map(|signal| signal.values.iter().copied()).collect();
     let moves =
         signals.iter().flat_map(|signal| signal.values.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
     let mut moves: Vec<f64> = moves.collect();
     let range = select(&mut values, 0.95) - select(&mut values, 0.05);
+    // An input that is mostly at rest is made of pulses.
+    if range == 0.0 && rows.inputs().contains(&channel) {
+        return Vec::new();
+    }
     // A reading that flickers by its last digit is no spike.
     let finest = moves.iter().copied().filter(|size| *size > 0.0).fold(f64::INFINITY, f64::min);
-    let least = (SPIKE_RATIO * select(&mut moves, 0.8)).max(SPIKE_SHARE * range).max(3.0 * finest);
+    let least = (SPIKE_RATIO * select(&mut moves, 0.8)).max(share * range).max(3.0 * finest);
     let mut found = Vec::new();
-    for Signal { rows, values } in signals.iter().filter(|signal| signal.values.len() > 2) {
-        for (at, value) in values.iter().enumerate() {
-            // A first or last sample has one neighbour, and could be the start of a real move.
-            let (before, after, least) = match at {
-                0 => (values[1], values[2], least.max(2.0 * range)),
-                _ if at == values.len() - 1 => (values[at - 1], values[at - 2], least.max(2.0 * range)),
-                _ => (values[at - 1], values[at + 1], least),
+    for Signal { rows, values } in signals.iter().filter(|signal| signal.values.len() > WIDEST_SPIKE + 2) {
+        for (at, width) in (0..values.len()).flat_map(|at| (1..=WIDEST_SPIKE).map(move |width| (at, width))) {
+            let Some(inside) = values.get(at..at + width) else { continue };
+            // A burst, or a first or last sample, could be part of a real move, so it must lie further out.
+            let [before, after] = match (at.checked_sub(1), values.get(at + width)) {
+                (Some(before), Some(&after)) => [values[before], after],
+                (Some(before), None) => [values[before], values[before - 1]],
+                (None, _) => [values[width], values[width + 1]],
             };
-            let size = (value - before).abs().min((value - after).abs());
-            if size > least
+            let is_lone = width == 1 && at > 0 && at + 1 < values.len();
+            let distances = inside.iter().map(|value| (value - before).abs().min((value - after).abs()));
+            let size = distances.fold(f64::INFINITY, f64::min);
+            if size > if is_lone { least } else { least.max(2.0 * range) }
                 && (after - before).abs() < size / 4.0
                 && size > SPIKE_RATIO * usual_move(values, at, f64::abs)
             {
-                found.push(rows[at]);
+                found.extend(&rows[at..at + width]);
             }
         }
     }
     found
 }
 
-/// Drops each row with a spike in a state, unless it answers a pulse of an input.
+/// Whether a spike is real: a state's answers a pulse of an input, and an input's moves a state.
+fn is_real(rows: &Rows, row: usize, channel: usize) -> bool {
+    let value =
+        |offset: isize, channel| rows.value(row.saturating_add_signed(offset).min(rows.len() - 1), channel);
+    let reach = WIDEST_SPIKE as isize;
+    if rows.states().contains(&channel) {
+        let is_pulse = |input| {
+            value(-1 - reach, input) == value(reach, input)
+                && (value(-1, input) - value(reach, input)).abs() > 0.0
+        };
+        return rows.inputs().any(is_pulse);
+    }
+    rows.states().any(|state| {
+        let largest_move = |offsets: std::ops::Range<isize>| {
+            offsets.map(|offset| (value(offset + 1, state) - value(offset, state)).abs()).fold(0.0, f64::max)
+        };
+        largest_move(0..NEIGHBOURS as isize) > SPIKE_RATIO * largest_move(-4 * NEIGHBOURS as isize..0)
+    })
+}
+
+/// Drops each row with a spike that is not real, and splits the run there.
 pub(super) fn drop_spikes(rows: &mut Rows, notes: &mut Notes) -> Result<()> {
     let mut is_spike = vec![false; rows.len()];
-    for state in rows.states() {
-        for row in spikes(rows, state) {
-            let is_pulse = |input: usize| {
-                let [before, during, after] = [2, 1, 0].map(|back| rows.value(row - back, input));
-                before == after && (during - before).abs() > 0.0
-            };
-            if row < 2 || !rows.inputs().any(is_pulse) {
-                let problem = format!("{} is far from the readings around it", rows.value(row, state));
-                notes.add(Repair::Spike, rows.rows[row].line, || rows.fault(row, state, problem))?;
-                is_spike[row] = true;
+    for channel in 0..rows.width() {
+        let share = if rows.states().contains(&channel) { SPIKE_SHARE } else { INPUT_SPIKE_SHARE };
+        for row in spikes(rows, channel, share).into_iter().filter(|&row| !is_real(rows, row, channel)) {
+            if !std::mem::replace(&mut is_spike[row], true) {
+                let problem = format!("{} is far from the readings around it", rows.value(row, channel));
+                notes.add(Repair::Spike, rows.rows[row].line, || rows.fault(row, channel, problem))?;
             }
         }
     }

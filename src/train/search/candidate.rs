@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::layout::Layout;
 use super::score::Score;
-use crate::model::Form;
+use crate::model::{Form, Lags};
 
 /// From the plainest on. All give stable models, but for the first and perhaps the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +34,7 @@ impl Candidate {
 impl fmt::Display for Candidate {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Layout { form, lags, observables, .. } = self.layout;
+        let lags = if self.layout.inputs == 0 { Lags::new(lags.states, lags.states) } else { lags };
         let kind = match self.method {
             Method::Paper { .. } => return write!(out, "the paper's network, {}", form.name()),
             _ if observables > 0 => format!("lifted {}", form.name()),

@@ -27,6 +27,16 @@ pub(super) struct Errors {
     pub free: Vec<f64>,
 }
 
+impl Errors {
+    fn of_state(&self, state: usize) -> Self {
+        Self {
+            one_step: vec![self.one_step[state]],
+            ahead: vec![self.ahead[state]],
+            free: vec![self.free[state]],
+        }
+    }
+}
+
 /// What every candidate is asked: to predict `horizon` steps from rows that have `lead` before them.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Trial {
@@ -119,7 +129,18 @@ impl Score {
         errors.iter().zip(changes).map(share).collect()
     }
 
-    /// The RMS of those shares.
+    /// As [`share`](Self::share), but with a geometric mean over the folds, as in [`ratio`](Self::ratio).
+    pub fn typical_share(&self, still: &Self, measure: Measure) -> f64 {
+        let of_state = |state: usize| {
+            let column = |score: &Self| Self(score.0.iter().map(|fold| fold.of_state(state)).collect());
+            column(self).ratio(&column(still), measure)
+        };
+        let moving = self.shares(still, measure).into_iter().enumerate().filter(|&(_, share)| share > 0.0);
+        let squares: Vec<f64> = moving.map(|(state, _)| of_state(state) * of_state(state)).collect();
+        if squares.is_empty() { 0.0 } else { mean(&squares).sqrt() }
+    }
+
+    /// The RMS of [`shares`](Self::shares).
     pub fn share(&self, still: &Self, measure: Measure) -> f64 {
         mean(&self.shares(still, measure).iter().map(|share| share * share).collect::<Vec<_>>()).sqrt()
     }

@@ -61,7 +61,7 @@ impl Selection {
             header: vec!["candidate".into(), steps(contest.trial.horizon), "free run".into(), "folds".into()],
             rows: std::iter::once(row("stays put".into(), still)).chain(rows).collect(),
         };
-        let shares = [AHEAD, FREE].map(|measure| winner.score.ratio(still, measure));
+        let shares = [AHEAD, FREE].map(|measure| winner.score.typical_share(still, measure));
         let mut verdict = crate::train::quality(shares, contest.trial.horizon);
         if grows(contest, &model) {
             verdict +=
