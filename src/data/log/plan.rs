@@ -7,7 +7,7 @@ use super::columns::Roles;
 use super::file::LogFile;
 use super::notes::{Note, Notes, Policy, Repair};
 use super::parse::{Parsed, parse};
-use super::reader::{LogReader, episodes};
+use super::reader::{LogReader, dataset};
 use super::sheet::{MAX_LINES, Sheet};
 use super::step::step_of;
 use super::{channels, number, order, signals};
@@ -83,14 +83,7 @@ impl LogReader<'_> {
                 "no state is blank, so there is nothing to predict; to score a model, evaluate it".into(),
             ));
         }
-        let names =
-            |columns: &[usize]| columns.iter().map(|&column| sheet.header.names[column].clone()).collect();
-        let data = Dataset {
-            step,
-            state_names: names(&roles.states),
-            input_names: names(&roles.inputs),
-            episodes: episodes(&rows, 1),
-        };
+        let data = dataset(&rows, step, 1);
         let lines = rows.rows.iter().map(|row| row.line).collect();
         Ok(Plan {
             data,

@@ -160,26 +160,21 @@ impl<'a> LogReader<'a> {
             Some(step) => step,
             None => step_of(&clock, &unit, expected, &rows, &mut notes)?,
         };
-        let names =
-            |columns: &[usize]| columns.iter().map(|&column| sheet.header.names[column].clone()).collect();
-        let data = Dataset {
-            step,
-            state_names: names(&roles.states),
-            input_names: names(&roles.inputs),
-            episodes: episodes(&rows, 2),
-        };
+        let data = dataset(&rows, step, 2);
         data.check()?;
         Ok(Log { data, notes: notes.finish(), angles: Angles(wraps) })
     }
 }
 
 /// An episode for each run of at least `least` rows.
-pub(super) fn episodes(rows: &Rows, least: usize) -> Vec<Episode> {
+pub(super) fn dataset(rows: &Rows, step: f64, least: usize) -> Dataset {
     let episode = |run: std::ops::Range<usize>| Episode {
         states: run.clone().flat_map(|row| &rows.cells(row)[rows.states()]).copied().collect(),
         inputs: (run.start..run.end - 1).flat_map(|row| &rows.cells(row)[rows.inputs()]).copied().collect(),
     };
-    rows.runs().into_iter().filter(|run| run.len() >= least).map(episode).collect()
+    let names = |columns: &[usize]| columns.iter().map(|&column| rows.header.names[column].clone()).collect();
+    let episodes = rows.runs().into_iter().filter(|run| run.len() >= least).map(episode).collect();
+    Dataset { step, state_names: names(&rows.roles.states), input_names: names(&rows.roles.inputs), episodes }
 }
 
 fn joined(mut log: Log, part: Log, first_file: &str) -> Result<Log> {

@@ -16,10 +16,12 @@ use crate::model::{Form, Lags, Model};
 const WHOLE_STATE: f64 = 0.02;
 /// A model that may be unstable must cut the best stable one's error to this share.
 const UNSTABLE_SHARES: [f64; 2] = [0.5, 0.8];
-/// A log of this many episodes is what the paper's network was made for. There it wins if its short
-/// trial comes within this factor of the best other candidate at the horizon.
-const MANY_EPISODES: usize = 30;
-const TRIAL_HANDICAP: f64 = 1.1;
+/// So many episodes of one length are a designed experiment, most often a simulated one, which is what
+/// the paper's network was made for. There it wins if its short trial comes within these factors of
+/// the best other candidate at the horizon: one without lags, or one with. Lags that were fitted
+/// without noise predict a little better, and control far worse.
+const MANY_EPISODES: usize = 20;
+const ALLOWANCES: [f64; 2] = [1.1, 2.0];
 /// Shares of the progress: the paper's network, ARX, lifting, and the last fit.
 const SHARES: [f64; 4] = [0.1, 0.2, 0.45, 0.25];
 
@@ -64,9 +66,12 @@ async fn refit(contest: &Contest, candidate: &Candidate) -> Option<Model> {
 
 fn paper_wins(contest: &Contest, paper: &Candidate, rival: &Candidate) -> bool {
     let ratio = paper.score.ratio(&rival.score, AHEAD);
+    let length = contest.whole.usual_length();
+    let is_designed =
+        contest.samples.training.iter().filter(|run| run.len() == length).count() >= MANY_EPISODES;
     match (paper.method, rival.method) {
         _ if !contest.settings.allows(rival.layout) => true,
-        _ if contest.samples.training.len() >= MANY_EPISODES && ratio < TRIAL_HANDICAP => true,
+        _ if is_designed && ratio < ALLOWANCES[usize::from(rival.layout.lags != Lags::PRESENT)] => true,
         (_, Method::LeastSquares) => ratio < 1.0,
         (Method::Paper { is_stable: true }, _) => paper.score.gain(&rival.score).mean >= LIFT_GAIN,
         _ => ratio < UNSTABLE_SHARES[1],
