@@ -66,5 +66,8 @@ export class Plot {
 
 /** A result is read out and brought into view, unless the visitor has moved on. */
 export function present(result: HTMLElement): void {
-  if (result.closest(".data-panel")?.matches(":focus-within")) result.focus();
+  if (!result.closest(".data-panel")?.matches(":focus-within")) return;
+  // Focus alone would show the middle of a tall result, and not its verdict.
+  result.focus({ preventScroll: true });
+  result.scrollIntoView({ block: "start" });
 }

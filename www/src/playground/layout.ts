@@ -77,6 +77,11 @@ export class Layout {
     if (!this.#compact) this.parts.intro.scrollIntoView({ block: "nearest" });
   }
 
+  /** Makes sure that the panels are not shut away. */
+  uncoverPanels(): void {
+    if (this.#compact && !this.frame.classList.contains("tiny")) this.#setDrawer(true);
+  }
+
   #place(slot: IntersectionObserverEntry | undefined): void {
     const gone = slot !== undefined && slot.intersectionRatio < DOCK_BELOW && slot.boundingClientRect.top < 0;
     // The sheets take the dock away where the rail is not beside the panels.

@@ -182,6 +182,7 @@ export class Playground implements Host {
   }
 
   showPanel(id: string): void {
+    this.#layout.uncoverPanels();
     this.#tabs.show(id);
   }
 
