@@ -128,7 +128,7 @@ impl Drawing<'_> {
         // Each axis is named on the edge that is nearer to the viewer.
         let near = |x: f64, y: f64| self.camera.nearness([x, y, 0.0]).signum();
         for (label, edge) in
-            self.picture.axes.into_iter().zip([at(0.0, near(0.0, 1.0)), at(near(1.0, 0.0), 0.5)])
+            self.picture.axes.into_iter().zip([at(0.0, near(0.0, 1.0)), at(near(1.0, 0.0), 0.9)])
         {
             let outward = (edge - at(0.0, 0.0)).unit();
             let beside = edge + point(outward.x * (10.0 + 3.5 * label.chars().count() as f64), 15.0);
