@@ -11,11 +11,17 @@ from pathlib import Path
 import numpy as np
 
 import chromium
+import ipopt
 import peers
 
 PLANTS = ["pendulum", "arm", "quadrotor"]
 FORMS = ["linear", "bilinear"]
 PAPER_ARM = {"mpc": {"horizon": 15, "block": 1}}
+STATE_LIMITS = [
+    ("quadrotor, z ≥ −0.5 m", "quadrotor", {"x_z": [-0.5, None]}),
+    ("arm, q1 ≤ 0.5 rad", "arm", {"x_q1": [None, 0.5]}),
+    ("pendulum, ω ≤ 50 rad/s", "pendulum", {f"x_omega{number}": [None, 50] for number in range(1, 6)}),
+]
 ROUNDS = 3
 BUILD = Path(__file__).resolve().parent.parent / "target"
 
@@ -70,23 +76,38 @@ def against_osqp():
 def qp_round(plant, fields):
     """The steps of a run, and each solver's time on each."""
     run = measure("problems", plant, fields)
-    (cold, distance), (warm, _) = peers.time_daqp(run, warm=False), peers.time_daqp(run, warm=True)
+    (cold, distance), (warm, _) = (peers.time_daqp(run, warm, slacks=True) for warm in (False, True))
     assert distance < 1e-4, f"DAQP's answers are {distance} from ours"
-    return run["steps"], [run["active_set_us"], cold, warm, run["clarabel_us"]]
+    own_soft = min((peers.time_daqp(run, warm, slacks=False)[0] for warm in (False, True)), key=np.mean)
+    return run["steps"], [run["active_set_us"], min(cold, warm, key=np.mean), own_soft, run["clarabel_us"]]
 
 
 def qp_alone():
-    def rows():
+    def cases():
         for name, plant, free in [*((plant, plant, {}) for plant in PLANTS), ("arm, horizon 15", "arm", PAPER_ARM)]:
-            for label, fields in [(name, free), (f"{name}, tight limits", saturating(plant, free))]:
-                rounds = [qp_round(plant, fields) for _ in range(ROUNDS)]
-                ours, cold, warm, clarabel = np.min([times for _, times in rounds], axis=0).mean(axis=1)
-                x, lower, upper = (np.array([step[key] for step in rounds[0][0]]) for key in ("solution", "lower", "upper"))
-                saturated = ((x == lower) | (x == upper)).any(axis=1).mean()
-                yield label, x.shape[1], f"{100 * saturated:.0f} %", ours, cold, warm, clarabel, min(cold, warm) / ours
+            yield name, plant, {**free, "region": False}
+            yield f"{name}, tight input limits", plant, saturating(plant, {**free, "region": False})
+        for label, plant, limits in STATE_LIMITS:
+            yield label, plant, {"limits": limits}
 
-    header = ["problems", "variables", "saturated", "active set, µs", "DAQP, µs", "DAQP warm, µs", "Clarabel, µs", "faster DAQP ÷ ours"]
+    def rows():
+        for label, plant, fields in cases():
+            steps, times = qp_round(plant, fields)
+            ours, exact, own_soft, clarabel = np.mean(times, axis=1)
+            yield label, len(steps[0]["solution"]), len(steps[0]["soft_rows"]), ours, exact, own_soft, clarabel, min(exact, own_soft) / ours
+
+    header = ["problems", "variables", "soft rows", "active set, µs", "DAQP, µs", "DAQP soft, µs", "Clarabel, µs", "faster DAQP ÷ ours"]
     table("The QP alone", header, rows())
+
+
+def against_ipopt():
+    def rows():
+        for plant in PLANTS:
+            run = measure("samples", plant, {"controller": "nmpc", "snr_db": None, "seconds": 6})
+            distances, theirs, ours = np.transpose(list(ipopt.solve_some(run, 20)))
+            yield plant, f"{distances.max():.0e}", np.median(ours), np.median(theirs), np.median(theirs) / np.median(ours)
+
+    table("Nonlinear MPC against IPOPT", ["plant", "inputs differ by", "`nmpc`, µs", "IPOPT, µs", "ratio"], rows())
 
 
 def steps():
@@ -103,21 +124,20 @@ def steps():
             converged = 100 * (1 - summary["unconverged_solves"] / summary["steps"])
             yield plant, median(base), median(run), median(run) / median(base), summary["mean_iterations"], f"{converged:.1f} %"
 
-    header = ["plant", "default, µs", "`clarabel`, µs", "ratio", "tight limits: median, µs", "99th percentile, µs", "ratio"]
+    header = ["plant", "active set, µs", "`clarabel`, µs", "ratio", "tight limits: median, µs", "99th percentile, µs", "ratio"]
     table("Linear steps", header, linear())
     table("Bilinear steps", ["plant", "linear, µs", "bilinear, µs", "ratio", "SQP iterations", "converged"], bilinear())
 
 
 def state_limits():
     def rows():
-        speeds = {f"x_omega{number}": [None, 50] for number in range(1, 6)}
-        for label, plant, limits in [("quadrotor, z ≥ −0.5 m", "quadrotor", {"x_z": [-0.5, None]}), ("pendulum, ω ≤ 50 rad/s", "pendulum", speeds)]:
+        for label, plant, limits in STATE_LIMITS:
             for form in FORMS:
-                [run] = timed((plant, {"form": form, "limits": limits}))
-                share = 100 * run["summary"]["clarabel_solves"] / run["summary"]["steps"]
-                yield label, form, f"{share:.0f} %", np.mean(run["step_us"]), np.percentile(run["step_us"], 99)
+                free, run = timed((plant, {"form": form}), (plant, {"form": form, "limits": limits}))
+                binding = np.mean(np.array(run["step_us"])[run["binding"]])
+                yield label, form, f"{100 * np.mean(run['binding']):.0f} %", np.mean(free["step_us"]), binding, binding / np.mean(free["step_us"])
 
-    table("State limits", ["limit", "form", "steps on Clarabel", "mean, µs", "99th percentile, µs"], rows())
+    table("State limits", ["limit", "form", "steps on which it binds", "free step, µs", "binding step, µs", "ratio"], rows())
 
 
 def wasm():
@@ -169,6 +189,7 @@ def commands(*jobs):
 SECTIONS = {
     "osqp": against_osqp,
     "qp": qp_alone,
+    "ipopt": against_ipopt,
     "steps": steps,
     "limits": state_limits,
     "wasm": wasm,

@@ -71,6 +71,10 @@ pub mod probe;
 mod released;
 
 pub use error::{Error, Result};
+// Public for the `koopman` command only.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use experiment::compare;
 pub use math::Random;
 /// The version of nalgebra whose matrices appear in this crate's interface.
 pub use nalgebra;

@@ -11,5 +11,8 @@ use crate::sim::Simulation;
 /// A fresh adapter and controller with the settings that `simulation` has now.
 pub fn controller_of(simulation: &Simulation) -> Result<(Box<dyn Adapter>, Mpc)> {
     let (model, settings) = (simulation.model(), simulation.settings());
-    Ok((settings.adapter.build(model, &settings.adaptation)?, Mpc::new(model, settings.mpc.clone())?))
+    Ok((
+        settings.adapter.build(model, &settings.adaptation)?,
+        Mpc::within(model, settings.mpc.clone(), simulation.tuning().region)?,
+    ))
 }

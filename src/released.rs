@@ -15,7 +15,9 @@ pub mod reproduction {
 pub(crate) mod sim {
     pub use crate::catalog::pretrained;
     pub use crate::experiment::sweep;
-    pub use crate::scenario::{AdaptationFields, Event, Limits, MpcFields, Preset, Scenario, Twin};
+    pub use crate::scenario::{
+        AdaptationFields, Event, Limits, LqiFields, MpcFields, Preset, Scenario, Twin,
+    };
     pub use crate::train::Recipe;
 
     /// Lessons: a scenario with a question, something to try and a goal. `docs/lessons.md` describes the format.

@@ -13,7 +13,7 @@ use koopman_benches::{Recording, mean_step_us, scenario};
 use serde_json::{Value, json};
 
 const USAGE: &str =
-    "usage: measure (steps | problems | replay) PLANT [SCENARIO FIELDS AS JSON] [--wide FACTOR]";
+    "usage: measure (steps | problems | replay | samples) PLANT [SCENARIO FIELDS AS JSON] [--wide FACTOR]";
 const REPEATS: usize = 3;
 const REPLAYS: usize = 15;
 
@@ -38,12 +38,23 @@ fn measure(arguments: &[&str]) -> Option<Value> {
         ("steps", []) => steps(&scenario(plant, fields), 1),
         ("steps", ["--wide", factor]) => steps(&scenario(plant, fields), factor.parse().ok()?),
         ("problems", []) => problems::export(&Recording::new(&scenario(plant, fields))),
+        ("samples", []) => samples(&scenario(plant, fields)),
         ("replay", []) => {
             allow_avx2(false);
             json!(mean_step_us(plant, fields["form"].as_str().unwrap_or("linear"), REPLAYS))
         }
         _ => return None,
     })
+}
+
+/// Every step of a run, and its scenario in full.
+fn samples(scenario: &Scenario) -> Value {
+    let (mut simulation, mut steps) = (Simulation::new(scenario).expect("a valid scenario"), Vec::new());
+    simulation.run(|sample| {
+        steps.push(json!({ "state": sample.state, "reference": sample.reference, "input": sample.input, "us": sample.step_us }));
+    });
+    let limits: Vec<_> = simulation.plant().description().inputs.iter().map(|input| input.limits).collect();
+    json!({ "steps": steps, "scenario": simulation.scenario(), "input_limits": limits })
 }
 
 /// Runs the closed loop, with `widening` times the lifted size. A run repeats exactly, so each
@@ -54,16 +65,18 @@ fn steps(scenario: &Scenario, widening: usize) -> Value {
     let start = || Simulation::with_model(scenario, model.clone()).expect("a valid scenario");
     let (summary, peak_bytes) = memory::peak_during(|| start().run(|_| ()));
     let (mut times, mut inputs) = (vec![f64::INFINITY; summary.steps as usize], Vec::new());
+    let mut binding = vec![false; times.len()];
     for _ in 0..REPEATS {
         inputs.clear();
         start().run(|sample| {
             times[inputs.len()] = sample.step_us.min(times[inputs.len()]);
+            binding[inputs.len()] = sample.report.violation > 0.0;
             inputs.push(sample.input.to_vec());
         });
     }
     let input_names: Vec<&str> = model.inputs().iter().map(|input| input.name.as_str()).collect();
     json!({
         "summary": summary, "step_us": times, "peak_bytes": peak_bytes, "scenario": start().scenario(),
-        "inputs": inputs, "input_names": input_names,
+        "binding": binding, "inputs": inputs, "input_names": input_names,
     })
 }

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use adaptive_koopman::probe::{QpSolvers, RecordedQp};
-use koopman_benches::{Controller, Recording};
+use koopman_benches::{Recording, Stages};
 use serde_json::{Value, json};
 
 /// As many as the peers get.
@@ -16,13 +16,13 @@ pub fn export(recording: &Recording) -> Value {
     for (index, step) in recording.steps.iter().enumerate() {
         let last_input = controller.mpc.input().to_vec();
         recording.replay(index, &mut controller);
-        let Controller { adapter, dynamics, mpc, .. } = &controller;
+        let Stages { adapter, dynamics, mpc, .. } = &controller;
         let (qp, start) = (RecordedQp::of(mpc), adapter.estimate().unwrap_or(&step.z));
         let [gradient, lower, upper] = qp.vectors();
         steps.push(json!({
             "a_columns": dynamics.a().as_slice(), "b_columns": dynamics.b().as_slice(),
             "z": start, "reference": recording.reference(index), "last_input": last_input, "input": mpc.input(),
-            "hessian": qp.hessian(), "gradient": gradient, "lower": lower, "upper": upper,
+            "hessian": qp.hessian(), "gradient": gradient, "lower": lower, "upper": upper, "soft_rows": qp.soft_rows(),
             "solution": QpSolvers::like(&qp).active_set(&qp),
         }));
         qps.push(qp);

@@ -26,7 +26,7 @@ pub fn scenario(plant: &str, extra: Value) -> Scenario {
 }
 
 /// What the controller saw and did in one step of a run.
-pub struct Step {
+pub struct RecordedStep {
     pub measured: Vec<f64>,
     pub z: Vec<f64>,
     /// The input applied, standardised.
@@ -36,7 +36,7 @@ pub struct Step {
 /// A run, kept so that the controller's work can be repeated alone.
 pub struct Recording {
     simulation: Simulation,
-    pub steps: Vec<Step>,
+    pub steps: Vec<RecordedStep>,
     references: Vec<f64>,
     horizon: usize,
 }
@@ -51,7 +51,7 @@ impl Recording {
             let (mut measured, mut u) = (sample.state.to_vec(), sample.input.to_vec());
             model.standardise_input(sample.input, &mut u);
             model.project(simulation.lifted(), &mut measured);
-            steps.push(Step { measured, z: simulation.lifted().to_vec(), u });
+            steps.push(RecordedStep { measured, z: simulation.lifted().to_vec(), u });
         }
         assert_eq!(simulation.divergence(), None, "{}", scenario.to_json());
         // The last steps looked ahead to references that the run never reached.
@@ -77,13 +77,13 @@ impl Recording {
     }
 
     /// A controller as it was before the first step.
-    pub fn controller(&self) -> Controller {
+    pub fn controller(&self) -> Stages {
         let (adapter, mpc) = controller_of(&self.simulation).expect("settings that ran");
-        Controller { lifter: self.model().lifter(), adapter, dynamics: self.model().dynamics().clone(), mpc }
+        Stages { lifter: self.model().lifter(), adapter, dynamics: self.model().dynamics().clone(), mpc }
     }
 
     /// Lifts, adapts and solves one step.
-    pub fn replay(&self, step: usize, controller: &mut Controller) {
+    pub fn replay(&self, step: usize, controller: &mut Stages) {
         let z = controller.lifter.lift(&self.steps[step].measured);
         if step > 0 {
             controller.adapter.update(self.transition(step), &mut controller.dynamics);
@@ -94,7 +94,7 @@ impl Recording {
 }
 
 /// The parts of a control step.
-pub struct Controller {
+pub struct Stages {
     pub lifter: Lifter,
     pub adapter: Box<dyn Adapter>,
     pub dynamics: Dynamics,

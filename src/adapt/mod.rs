@@ -16,6 +16,7 @@ use std::fmt::Debug;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use low_pass::LowPass;
 pub use paper_settings::{Misfit, PaperSettings, Residuals};
 
 use crate::error::Result;

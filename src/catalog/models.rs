@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use include_dir::{Dir, include_dir};
 
+use crate::control::ControllerKind;
 use crate::error::{Error, Result, position_of};
 use crate::model::{Form, Model};
 use crate::plant::{self, Plant};
@@ -31,8 +32,13 @@ pub fn pretrained(plant: &str, recipe: &str, form: Form) -> Result<Arc<Model>> {
     Ok(model)
 }
 
-/// The built-in plant and the shipped model that a scenario names.
+/// The built-in plant and the shipped model that a scenario names. A rival of Koopman MPC needs none,
+/// and gets the one that predicts no change.
 pub(crate) fn plant_and_model(scenario: &Scenario) -> Result<(Arc<dyn Plant>, Arc<Model>)> {
     let plant = plant::named(&scenario.plant, scenario.pendulums)?;
+    if scenario.controller.unwrap_or_default() != ControllerKind::Koopman {
+        let model = Arc::new(Model::standing_still(plant.description()));
+        return Ok((plant, model));
+    }
     Ok((plant, pretrained(&scenario.plant, scenario.recipe_name(), scenario.form.unwrap_or_default())?))
 }

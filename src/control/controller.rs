@@ -7,6 +7,7 @@ use super::report::Report;
 use crate::adapt::{AdapterKind, PaperSettings};
 use crate::error::Result;
 use crate::model::Dynamics;
+use crate::plant::{Conditions, LqiWeights};
 
 /// What steers a plant. All values are in physical units, and in the plant's order.
 pub trait Controller: Debug + Send {
@@ -25,6 +26,9 @@ pub trait Controller: Debug + Send {
     fn retune(&mut self, _old: Tuning<'_>, _new: Tuning<'_>) -> Result<()> {
         Ok(())
     }
+
+    /// Shows it the simulation's own state before each step. Only a benchmark of what is possible should look.
+    fn reveal(&mut self, _truth: Truth<'_>) {}
 
     /// The states that it expects at the coming steps, one after another, if it plans.
     fn planned_states(&self) -> Vec<f64> {
@@ -58,4 +62,19 @@ pub struct Tuning<'a> {
     pub adapter: AdapterKind,
     /// The settings of the `paper` adapter.
     pub adaptation: &'a PaperSettings,
+    /// The range of each state in which the model holds; empty if plans need not keep to it.
+    pub region: &'a [[f64; 2]],
+    pub(crate) lqi: &'a LqiWeights,
+}
+
+/// What no real controller knows.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Truth<'a> {
+    /// Simulated seconds.
+    pub time: f64,
+    /// The state, without noise.
+    pub state: &'a [f64],
+    /// The parameters and disturbances now.
+    pub conditions: &'a Conditions,
 }

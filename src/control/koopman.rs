@@ -46,6 +46,15 @@ impl KoopmanMpc {
         })
     }
 
+    /// Keeps its plans softly within a region, as [`Mpc::within`] does.
+    ///
+    /// # Errors
+    /// Unless the region is empty, or has a range for each state.
+    pub fn within(mut self, region: &[[f64; 2]]) -> Result<Self> {
+        self.mpc.retune_within(&self.model, self.mpc.settings().clone(), region)?;
+        Ok(self)
+    }
+
     fn has_sizes(&self, measured: &[f64], input: &[f64]) -> bool {
         measured.len() == self.model.states.len() && input.len() == self.u.len()
     }
@@ -92,8 +101,10 @@ impl Controller for KoopmanMpc {
         let replaced = new.adapter != old.adapter;
         let rebuilt = replaced || (new.adapter == AdapterKind::Paper && new.adaptation != old.adaptation);
         let adapter = rebuilt.then(|| new.adapter.build(&self.model, new.adaptation)).transpose()?;
-        if new.mpc != old.mpc {
-            self.mpc.retune(&self.model, new.mpc.clone()).map_err(|error| error.within("mpc"))?;
+        if (new.mpc, new.region) != (old.mpc, old.region) {
+            self.mpc
+                .retune_within(&self.model, new.mpc.clone(), new.region)
+                .map_err(|error| error.within("mpc"))?;
         }
         if let Some(adapter) = adapter {
             self.adapter = adapter;

@@ -8,10 +8,17 @@
 //! ```
 
 mod controller;
+mod equations;
+mod kind;
 mod koopman;
+mod lqi;
 pub mod mpc;
 mod report;
+mod riccati;
 
-pub use controller::{Controller, Tuning};
+pub use controller::{Controller, Truth, Tuning};
+pub(crate) use equations::Equations;
+pub use kind::ControllerKind;
 pub use koopman::KoopmanMpc;
+pub(crate) use lqi::Lqi;
 pub use report::{Report, Status};

@@ -2,5 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod claims;
+#[cfg(feature = "cli")]
+pub mod compare;
 pub mod evaluate;
 pub mod sweep;

@@ -27,6 +27,8 @@ struct ModelFile {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     wraps: Vec<Wrap>,
     shift_groups: Vec<Vec<usize>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    region: Vec<[f64; 2]>,
     increment_scale: Vec<f64>,
     lifting: Lifting,
     #[serde(with = "rows")]
@@ -48,6 +50,7 @@ impl Model {
             lags: file.lags.unwrap_or(Lags::PRESENT),
             wraps: file.wraps,
             shift_groups: file.shift_groups,
+            region: file.region,
             lifting: file.lifting,
             dynamics: Dynamics { form: file.form, a: file.a, b: file.b },
             increment_scale: file.increment_scale,
@@ -68,8 +71,11 @@ impl Model {
     }
 
     /// The oldest version that holds this model.
-    fn version(&self) -> u32 {
-        let fits_the_first = self.lags == Lags::PRESENT && self.wraps.is_empty() && !self.inputs.is_empty();
+    pub(super) fn version(&self) -> u32 {
+        let fits_the_first = self.lags == Lags::PRESENT
+            && self.wraps.is_empty()
+            && self.region.is_empty()
+            && !self.inputs.is_empty();
         if fits_the_first { self.least_version } else { NEWEST }
     }
 
@@ -86,11 +92,17 @@ impl Model {
             lags: (model.lags != Lags::PRESENT).then_some(model.lags),
             wraps: model.wraps,
             shift_groups: model.shift_groups,
+            region: model.region,
             increment_scale: model.increment_scale,
             lifting: model.lifting,
             a: model.dynamics.a,
             b: model.dynamics.b,
         }
+    }
+
+    /// The hash that the model had before it recorded its region.
+    pub(crate) fn hash_without_region(&self) -> String {
+        Self { least_version: 1, region: Vec::new(), ..self.clone() }.hash()
     }
 
     /// Sixteen hexadecimal digits that tell models apart. They guard against mix-ups, not against forgery.

@@ -81,6 +81,8 @@ pub struct Model {
     /// Groups of states that can all be shifted by one amount without changing the increments.
     /// The states of a group share one mean and scale.
     pub(crate) shift_groups: Vec<Vec<usize>>,
+    /// The range of each state in the training data; empty if it was not recorded.
+    pub(crate) region: Vec<[f64; 2]>,
     pub(crate) lifting: Lifting,
     pub(crate) dynamics: Dynamics,
     /// The RMS of z′ − z over the training data, for each entry of z.
@@ -102,6 +104,7 @@ impl Model {
             lags: Lags::PRESENT,
             wraps: Vec::new(),
             shift_groups: Vec::new(),
+            region: Vec::new(),
             lifting: Lifting::default(),
             dynamics: Dynamics { form: Form::Linear, a, b },
             increment_scale: vec![0.0; lifted],
@@ -148,6 +151,16 @@ impl Model {
     /// The nominal matrices.
     pub fn dynamics(&self) -> &Dynamics {
         &self.dynamics
+    }
+
+    /// The range of each state that the model was trained in; empty if its file does not say. A state
+    /// whose shift the model ignores has no bounds.
+    pub fn region(&self) -> Vec<[f64; 2]> {
+        let mut region = self.region.clone();
+        for &state in self.shift_groups.iter().flatten().filter(|_| !self.region.is_empty()) {
+            region[state] = [f64::NEG_INFINITY, f64::INFINITY];
+        }
+        region
     }
 
     /// How the model was made.

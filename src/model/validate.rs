@@ -13,17 +13,29 @@ pub(crate) const MAX_WIDTH: usize = 512;
 
 impl Model {
     /// Refuses a model whose sizes disagree or whose numbers are not finite.
-    pub(crate) fn validated(self) -> Result<Self> {
+    pub(crate) fn validated(mut self) -> Result<Self> {
         check_positive("step", self.step)?;
         check_columns("states", &self.states, 1, MAX_STATES)?;
         check_columns("inputs", &self.inputs, 0, MAX_INPUTS)?;
         self.lags.check()?;
         self.check_wraps()?;
+        self.check_region()?;
         check_shift_groups(&self.shift_groups, self.states.len())?;
         self.check_lifting().map_err(|error| error.within("lifting"))?;
         self.check_dynamics()?;
         self.check_shifts()?;
+        self.least_version = self.version();
         Ok(self)
+    }
+
+    fn check_region(&self) -> Result<()> {
+        if !self.region.is_empty() {
+            check_len("region", self.region.len(), self.states.len())?;
+        }
+        self.region.iter().enumerate().try_for_each(|(index, &[low, high])| {
+            check_finite(&format!("region[{index}]"), &[low, high])?;
+            check_range(&format!("region[{index}][0]"), low, f64::NEG_INFINITY, high)
+        })
     }
 
     fn check_wraps(&self) -> Result<()> {

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use super::authors::AuthorsSetup;
 use super::experiment::Waypoints;
 use super::interface::BuiltIn;
+use super::preferences::{LqiWeights, Preferences};
 use super::showcase::{Fault, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, NetworkDesign,
@@ -163,6 +164,16 @@ impl Plant for Arm {
             squares_misfit: true,
             recomputes_residuals: false,
         })
+    }
+
+    fn preferences(&self) -> Preferences {
+        let lqi = LqiWeights {
+            state_weights: [[2500.0; 3], [11.0; 3]].concat(),
+            input_weights: vec![5e-5; 3],
+            rate_weights: vec![1.0, 1.7, 0.74],
+            integral_seconds: 0.5,
+        };
+        Preferences { lqi: Some(lqi), ..Preferences::default() }
     }
 
     fn showcase(&self) -> Showcase {

@@ -92,7 +92,7 @@ impl Torque {
         check_range("torque.hz", self.hz, 0.0, MAX_HZ)
     }
 
-    pub(super) fn at(&self, time: f64) -> f64 {
+    pub(crate) fn at(&self, time: f64) -> f64 {
         if self.amplitude == 0.0 {
             return self.constant;
         }

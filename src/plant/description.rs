@@ -58,6 +58,20 @@ impl Description {
         if self.error_is_distance { squares.sqrt() } else { (squares / self.tracked as f64).sqrt() }
     }
 
+    /// The sets of angles that can all turn by 2π together with no change to the motion.
+    pub(crate) fn periodic_groups(&self) -> Vec<Vec<usize>> {
+        let NetworkDesign { angles, shift_groups, .. } = &self.network;
+        let is_angle = |index: &usize| self.states.get(*index).is_some_and(|state| state.unit == "rad");
+        let alone = angles.iter().filter(|angle| !shift_groups.iter().any(|group| group.contains(angle)));
+        let groups = shift_groups.iter().cloned().chain(alone.map(|&angle| vec![angle]));
+        groups.filter(|group| !group.is_empty() && group.iter().all(is_angle)).collect()
+    }
+
+    /// Whether a model of the plant can fail because this state is far from its training data.
+    pub(crate) fn is_nonlinear_in(&self, state: usize) -> bool {
+        !self.network.shift_groups.iter().chain([&self.network.linear]).any(|group| group.contains(&state))
+    }
+
     pub(crate) fn check_target(&self, target: &[f64]) -> Result<()> {
         check_len("target", target.len(), self.tracked)?;
         let reach = self.target_reach;

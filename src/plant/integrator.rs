@@ -11,15 +11,27 @@ const SUBSTEPS_PER_CYCLE: f64 = 8.0;
 const STAGES: [(f64, f64); 4] = [(0.0, 1.0 / 6.0), (0.5, 1.0 / 3.0), (0.5, 1.0 / 3.0), (1.0, 1.0 / 6.0)];
 
 /// Steps a plant forward with RK4.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Integrator {
+    /// The fewest parts that a span is split into.
+    pub(crate) substeps: usize,
     start: Vec<f64>,
     probe: Vec<f64>,
     rate: Vec<f64>,
     applied: Vec<f64>,
 }
 
+impl Default for Integrator {
+    fn default() -> Self {
+        Self::with_substeps(SUBSTEPS)
+    }
+}
+
 impl Integrator {
+    pub(crate) fn with_substeps(substeps: usize) -> Self {
+        Self { substeps, start: Vec::new(), probe: Vec::new(), rate: Vec::new(), applied: Vec::new() }
+    }
+
     /// Moves `state` over the time `span`, holding `input`.
     pub fn advance(
         &mut self,
@@ -32,7 +44,7 @@ impl Integrator {
         let torque = conditions.torque;
         let duration = span.end - span.start;
         let cycles = if torque.amplitude == 0.0 { 0.0 } else { torque.hz * duration };
-        let substeps = SUBSTEPS.max((cycles * SUBSTEPS_PER_CYCLE).round() as usize);
+        let substeps = self.substeps.max((cycles * SUBSTEPS_PER_CYCLE).round() as usize);
         let h = duration / substeps as f64;
         self.rate.clear();
         self.rate.resize(state.len(), 0.0);

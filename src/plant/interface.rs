@@ -9,6 +9,7 @@ use super::conditions::Conditions;
 use super::description::Description;
 use super::experiment::{Coverage, Experiment};
 use super::path::Motion;
+use super::preferences::Preferences;
 use super::showcase::Showcase;
 use crate::math::Random;
 
@@ -56,6 +57,12 @@ pub trait Plant: Debug + Send + Sync {
     #[doc(hidden)]
     fn authors(&self) -> Option<AuthorsSetup<dyn Plant>> {
         None
+    }
+
+    /// Defaults that were tuned on it.
+    #[doc(hidden)]
+    fn preferences(&self) -> Preferences {
+        Preferences::default()
     }
 
     /// How it presents itself on the page.

@@ -16,6 +16,7 @@ mod interface;
 mod noise;
 mod path;
 mod pendulum;
+mod preferences;
 mod quadrotor;
 mod registry;
 mod showcase;
@@ -29,6 +30,7 @@ pub use interface::Plant;
 pub use noise::Noise;
 pub(crate) use path::Reference;
 pub use path::{Curve, Motion, Path};
+pub(crate) use preferences::LqiWeights;
 #[cfg(feature = "web")]
 pub(crate) use registry::lengths;
 pub use registry::{named, names};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::authors::AuthorsSetup;
 use super::interface::BuiltIn;
+use super::preferences::{LqiWeights, Preferences};
 use super::showcase::{Fault, LimitSwitch, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, NetworkDesign,
@@ -144,6 +145,16 @@ impl Plant for Chain {
             squares_misfit: true,
             recomputes_residuals: true,
         })
+    }
+
+    fn preferences(&self) -> Preferences {
+        let lqi = LqiWeights {
+            state_weights: [vec![5.5e-5; self.count], vec![3e-7; self.count]].concat(),
+            input_weights: vec![54.0],
+            rate_weights: vec![1.0],
+            integral_seconds: 0.2,
+        };
+        Preferences { lqi: Some(lqi), ..Preferences::default() }
     }
 
     fn showcase(&self) -> Showcase {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::authors::AuthorsSetup;
 use super::experiment::Waypoints;
 use super::interface::BuiltIn;
+use super::preferences::{LqiWeights, Preferences};
 use super::showcase::{Fault, LimitSwitch, Showcase};
 use super::{
     Conditions, ControlDefaults, Coverage, Curve, Description, Experiment, GRAVITY, Input, Motion,
@@ -18,6 +19,9 @@ const INERTIA: f64 = 1.0;
 const ARM: f64 = 0.2;
 /// K in the wind's force K·v².
 const DRAG: f64 = 0.1;
+/// The share of the `tuned` episodes that swing from side to side, and their largest tilt.
+const SWINGING_SHARE: f64 = 0.12;
+const WIDEST_SWING: f64 = 1.1;
 
 pub(super) const BUILT_IN: BuiltIn =
     BuiltIn { name: "quadrotor", lengths: None, build: |_| Arc::new(Quadrotor(describe())) };
@@ -54,6 +58,14 @@ impl Plant for Quadrotor {
         let route = [(); 2].map(|()| Waypoints::wander(random.uniform(-2.0, 2.0), stride, 3, 3.0, random));
         let mut start: Vec<f64> = route.iter().map(|axis| axis.motion(0.0).position).collect();
         start.resize(6, 0.0);
+        // Gentle routes tilt it by 0.3 rad at most. Wind and shoves need more, so some episodes swing.
+        let swing = (coverage == Coverage::Wide && random.uniform(0.0, 1.0) < SWINGING_SHARE).then(|| {
+            let side = random.uniform(-1.0, 1.0).signum();
+            [side * random.uniform(0.5, 1.0) * WIDEST_SWING, random.uniform(1.4, 2.0)]
+        });
+        if let Some([tilt, rate]) = swing {
+            (start[3], start[5]) = (GRAVITY * tilt / rate, tilt * rate);
+        }
         let policy = move |time: f64, state: &[f64], input: &mut [f64]| {
             let [y, z] = [0, 1].map(|axis| {
                 let mut goal = route[axis].motion(time);
@@ -61,7 +73,10 @@ impl Plant for Quadrotor {
                     2.0 * (goal.position - state[axis]) + 2.0 * (goal.velocity - state[3 + axis]);
                 goal
             });
-            let (theta, omega) = attitude(y, z);
+            let (theta, omega) = swing.map_or(attitude(y, z), |[tilt, rate]| {
+                let (sin, cos) = libm::sincos(rate * time);
+                (tilt * sin, tilt * rate * cos)
+            });
             let thrust = MASS * (GRAVITY + z.acceleration) / libm::cos(state[2]).max(0.5);
             let difference = INERTIA * (25.0 * (theta - state[2]) + 9.0 * (omega - state[5])) / ARM;
             input.copy_from_slice(&[(thrust - difference) / 2.0, (thrust + difference) / 2.0]);
@@ -96,6 +111,17 @@ impl Plant for Quadrotor {
             squares_misfit: false,
             recomputes_residuals: false,
         })
+    }
+
+    fn preferences(&self) -> Preferences {
+        let lqi = LqiWeights {
+            state_weights: vec![380.0, 5100.0, 5.0, 420.0, 220.0, 850.0],
+            input_weights: vec![4e-5; 2],
+            rate_weights: vec![1.0; 2],
+            integral_seconds: 1.3,
+        };
+        // ψ sees θ alone, so more than a sine and a cosine would add nothing.
+        Preferences { observables: Some(2), lqi: Some(lqi) }
     }
 
     fn showcase(&self) -> Showcase {

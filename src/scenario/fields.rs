@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::declare::{is_default, present, scenario_and_event};
-use super::overrides::{AdaptationFields, MpcFields};
+use super::overrides::{AdaptationFields, LqiFields, MpcFields};
 use super::preset::Preset;
 use super::settings::{Limits, Settings};
 use crate::adapt::AdapterKind;
+use crate::control::ControllerKind;
 use crate::control::mpc::Solver;
 use crate::error::{Result, check_range, position_of};
 use crate::model::Form;
@@ -27,6 +28,8 @@ scenario_and_event! {
         model_hash: Option<String>,
         /// Linear or bilinear.
         form: Option<Form>,
+        /// Koopman MPC, or one of its rivals.
+        controller: Option<ControllerKind>,
         /// The state at t = 0.
         initial_state: Option<Vec<f64>>,
         /// The length of the run.
@@ -107,6 +110,19 @@ scenario_and_event! {
             },
             get: |now, _| MpcFields::all_of(&now.mpc),
         }
+        /// Whether Koopman MPC keeps its plans softly within the region that its model was trained in.
+        region: Option<bool> {
+            set: |now, heeded, _| replace(&mut now.heeds_region, heeded, |_| Ok(())),
+            get: |now, _| Some(now.heeds_region),
+        }
+        /// The weights of the `lqi` controller.
+        lqi: LqiFields {
+            set: |now, fields, plant| {
+                fields.write_over(&mut now.lqi);
+                now.lqi.check(plant).map_err(|error| error.within("lqi"))
+            },
+            get: |now, _| LqiFields::all_of(&now.lqi),
+        }
         /// The adapter. In an event, a different one starts again from the nominal model.
         adapter: Option<AdapterKind> {
             set: |now, adapter, _| replace(&mut now.adapter, adapter, |_| Ok(())),
@@ -157,6 +173,9 @@ pub struct Twin {
     /// Its adapter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub adapter: Option<AdapterKind>,
+    /// Its controller.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub controller: Option<ControllerKind>,
 }
 
 /// Takes a value that is given, if it passes `check`.

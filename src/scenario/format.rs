@@ -12,7 +12,7 @@ use crate::io::json;
 use crate::plant::{Description, Plant};
 use crate::train::Recipe;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MAX_BYTES: usize = 16 << 20;
 const MAX_SECONDS: f64 = 1e5;
 const MAX_EVENTS: usize = 100_000;
@@ -36,7 +36,7 @@ impl Scenario {
     /// The text of a scenario file. Save [`Simulation::scenario`](crate::sim::Simulation::scenario) to
     /// keep a run from changing with the defaults.
     pub fn to_json(&self) -> String {
-        json::write(&self.clone().versioned())
+        json::write(&Self { version: self.version.or(Some(VERSION)), ..self.clone() })
     }
 
     /// The run of the second twin: the same plant, MPC settings, noise and disturbances.
@@ -48,6 +48,7 @@ impl Scenario {
         }
         twin.model = differences.model.or(twin.model);
         twin.form = differences.form.or(twin.form);
+        twin.controller = differences.controller.or(twin.controller);
         twin.adapter = Some(differences.adapter.unwrap_or(AdapterKind::None));
         twin.events = self.events.iter().map(Event::for_twin).collect();
         twin
@@ -70,16 +71,22 @@ impl Scenario {
         self.seed.unwrap_or(DEFAULT_SEED)
     }
 
+    /// Only a saved run names its model's hash. One that was written by hand takes today's defaults.
+    pub(crate) fn was_saved_in_version_1(&self) -> bool {
+        self.version == Some(1) && self.model_hash.is_some()
+    }
+
     pub(crate) fn versioned(self) -> Self {
         Self { version: Some(VERSION), ..self }
     }
 
     /// Checks every value. Returns the plant as the preset describes it, and the settings at t = 0.
     pub(crate) fn resolve(&self, plant: Arc<dyn Plant>) -> Result<(Arc<dyn Plant>, Settings)> {
-        let (plant, defaults) = match self.preset {
+        let (plant, mut defaults) = match self.preset {
             Some(preset) => preset.defaults(&*plant, self.form.unwrap_or_default())?,
-            None => (Arc::clone(&plant), Settings::defaults(plant.description())?),
+            None => (Arc::clone(&plant), Settings::defaults(&*plant)?),
         };
+        defaults.heeds_region &= !self.was_saved_in_version_1();
         let settings = self.check(plant.description(), defaults)?;
         Ok((plant, settings))
     }

@@ -12,7 +12,7 @@ mod settings;
 
 pub(crate) use clock::{step_at, time_at};
 pub use fields::{Event, Scenario, Twin};
-pub use overrides::{AdaptationFields, MpcFields};
+pub use overrides::{AdaptationFields, LqiFields, MpcFields};
 pub use preset::Preset;
 pub use settings::Limits;
 pub(crate) use settings::Settings;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::declare::overrides;
 use crate::adapt::{Misfit, PaperSettings, Residuals};
 use crate::control::mpc::MpcSettings;
+use crate::plant::LqiWeights;
 
 overrides! {
     /// The `mpc` of a scenario: the [`MpcSettings`] that it sets.
@@ -47,5 +48,19 @@ overrides! {
         misfit: Misfit => paper.misfit,
         /// Which model the window's residuals belong to.
         residuals: Residuals => paper.residuals,
+    }
+}
+
+overrides! {
+    /// The `lqi` of a scenario: the cost that this controller minimises, in physical units.
+    struct LqiFields of lqi: LqiWeights {
+        /// The diagonal of Q, in state order.
+        state_weights: Vec<f64> => lqi.state_weights,
+        /// The diagonal of R, in input order.
+        input_weights: Vec<f64> => lqi.input_weights,
+        /// The weights on each input's change from step to step.
+        rate_weights: Vec<f64> => lqi.rate_weights,
+        /// An error that has lasted this long costs as much again.
+        integral_seconds: f64 => lqi.integral_seconds,
     }
 }

@@ -44,7 +44,7 @@ impl Preset {
                 Error::invalid("preset", format!("the paper has no experiment on the plant `{name}`"))
             })?;
         let mut settings =
-            Settings { noise, adapter: self.method().1, ..Settings::defaults(plant.description())? };
+            Settings { noise, heeds_region: false, adapter: self.method().1, ..Settings::defaults(&*plant)? };
         if let (Form::Bilinear, Some(rate)) = (form, bilinear_rate) {
             settings.adaptation.learning_rate = rate;
         }

@@ -6,7 +6,7 @@ use crate::adapt::{AdapterKind, PaperSettings};
 use crate::control::Tuning;
 use crate::control::mpc::{MpcSettings, NO_LIMITS};
 use crate::error::{Error, Result, check_len, check_range, position_of};
-use crate::plant::{Conditions, Description, Noise, Reference};
+use crate::plant::{Conditions, Description, LqiWeights, Noise, Plant, Reference};
 
 /// Lower and upper limits by column name. `None` is no limit on a state, and the actuator's own on an input.
 pub type Limits = BTreeMap<String, [Option<f64>; 2]>;
@@ -20,12 +20,15 @@ pub(crate) struct Settings {
     pub(crate) speed: f64,
     pub(crate) target: Vec<f64>,
     pub(crate) mpc: MpcSettings,
+    pub(crate) heeds_region: bool,
+    pub(crate) lqi: LqiWeights,
     pub(crate) adapter: AdapterKind,
     pub(crate) adaptation: PaperSettings,
 }
 
 impl Settings {
-    pub(super) fn defaults(plant: &Description) -> Result<Self> {
+    pub(super) fn defaults(plant: &dyn Plant) -> Result<Self> {
+        let (tuned_lqi, plant) = (plant.preferences().lqi, plant.description());
         // A description may come from outside the crate.
         check_range("description.tracked", plant.tracked, 1, plant.states.len() / 2)?;
         check_range("description.paths (count)", plant.paths.len(), 1, usize::MAX)?;
@@ -40,6 +43,8 @@ impl Settings {
             speed: plant.speed.default,
             target: vec![0.0; plant.tracked],
             mpc: MpcSettings::for_plant(plant),
+            heeds_region: true,
+            lqi: tuned_lqi.unwrap_or_else(|| LqiWeights::by_rule(plant)),
             adapter: AdapterKind::default(),
             adaptation: plant.paper_adapter.into(),
         })
@@ -49,8 +54,10 @@ impl Settings {
         Reference::new(plant.paths[self.path].clone(), self.speed, self.target.clone())
     }
 
-    pub(crate) fn tuning(&self) -> Tuning<'_> {
-        Tuning { mpc: &self.mpc, adapter: self.adapter, adaptation: &self.adaptation }
+    /// `region` is where the run's model holds.
+    pub(crate) fn tuning<'a>(&'a self, region: &'a [[f64; 2]]) -> Tuning<'a> {
+        let region = if self.heeds_region { region } else { &[] };
+        Tuning { mpc: &self.mpc, adapter: self.adapter, adaptation: &self.adaptation, region, lqi: &self.lqi }
     }
 
     /// The limits that are narrower than the plant's own.

@@ -1,8 +1,10 @@
 //! Scenarios, and the closed loop that runs them.
 
+mod loss;
 mod preview;
 mod sample;
 mod score;
+mod setup;
 mod simulation;
 mod timing;
 mod trace;

@@ -2,14 +2,12 @@
 
 use serde::Serialize;
 
+use super::loss::at_limits;
 use super::sample::Sample;
 use super::timing::Timings;
 use crate::control::mpc::{MpcSettings, Status};
 use crate::plant::Description;
 use crate::scenario::step_at;
-
-/// An input this close to a limit, as a share of its range, counts as saturated.
-const SATURATION_MARGIN: f64 = 1e-6;
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -133,9 +131,7 @@ impl Score {
         let sums = if self.steps < self.first_scored { &mut self.before } else { &mut self.scored };
         let speeds = sample.state.len() / 2;
         let changes = sample.input.iter().zip(&self.last_input).map(|(new, old)| square(new - old));
-        let at_limit = |(input, [low, high]): (&f64, &[f64; 2])| {
-            (input - low).min(high - input) <= SATURATION_MARGIN * (high - low)
-        };
+        let at_limit = |(&input, &limits): (&f64, &[f64; 2])| at_limits(input, limits).contains(&true);
         sums.steps += 1;
         sums.error += square(sample.error);
         sums.speed_error += square(plant.error(&sample.state[speeds..], &sample.reference[speeds..]));
@@ -159,7 +155,8 @@ impl Score {
         self.unconverged_solves += u64::from(report.status == Status::IterationLimit);
         self.iterations += report.iterations as u64;
         self.clarabel_solves += u64::from(report.used_clarabel);
-        self.fast_solves += u64::from(!report.used_clarabel && !report.status.is_failure());
+        self.fast_solves +=
+            u64::from(report.iterations > 0 && !report.used_clarabel && !report.status.is_failure());
         self.timings.add(sample.step_us);
         self.steps += 1;
     }

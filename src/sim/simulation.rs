@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use web_time::Instant;
 
+use super::loss::{LossWatch, first_outside};
 use super::preview::ReferenceWindow;
 use super::sample::Sample;
 use super::score::{Score, Summary};
+use super::setup;
 use crate::adapt::Adapter;
 use crate::catalog::plant_and_model;
-use crate::control::{Controller, KoopmanMpc};
+use crate::control::{Controller, ControllerKind, KoopmanMpc, Truth, Tuning};
 use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Dynamics, Model, check_fit};
@@ -27,6 +29,8 @@ pub struct Simulation {
     next_event: usize,
     settings: Settings,
     model: Arc<Model>,
+    /// Where the model holds; empty if that is everywhere, or not known.
+    region: Vec<[f64; 2]>,
     controller: Box<dyn Controller>,
     preview: ReferenceWindow,
     integrator: Integrator,
@@ -38,6 +42,7 @@ pub struct Simulation {
     /// The state and reference that the latest sample shows.
     sampled: [Vec<f64>; 2],
     score: Score,
+    loss_watch: LossWatch,
     divergence: Option<String>,
     warning: Option<String>,
 }
@@ -58,20 +63,23 @@ impl Simulation {
         Self::with_plant(scenario, plant::named(&scenario.plant, scenario.pendulums)?, model)
     }
 
-    /// Starts a scenario on any plant.
+    /// Starts a scenario on any plant. The rivals of Koopman MPC make no use of the model.
     pub fn with_plant(scenario: &Scenario, plant: Arc<dyn Plant>, model: Arc<Model>) -> Result<Self> {
         let (plant, settings) = scenario.resolve(plant)?;
-        check_fit(&model, plant.description(), scenario.form)?;
-        let adapter = settings.adapter.build(&model, &settings.adaptation)?;
-        let controller = KoopmanMpc::new(Arc::clone(&model), settings.mpc.clone(), adapter)?;
-
-        let hash = model.hash();
-        let warning = scenario.model_hash.as_ref().filter(|saved| **saved != hash).map(|saved| {
-            format!("this scenario was saved with model {saved} but runs with model {hash}, so its results may differ")
-        });
-        let scenario =
-            Scenario { model_hash: Some(hash), form: Some(model.dynamics.form), ..scenario.clone() };
-        Ok(Self { warning, ..Self::start(scenario, settings, plant, model, Box::new(controller)) })
+        let kind = scenario.controller.unwrap_or_default();
+        let mut written = Scenario { controller: Some(kind), ..scenario.clone() };
+        let (model, other_model) = if kind == ControllerKind::Koopman {
+            check_fit(&model, plant.description(), scenario.form)?;
+            (written.model_hash, written.form) = (Some(model.hash()), Some(model.dynamics.form));
+            (Arc::clone(&model), setup::other_model(scenario, &model))
+        } else {
+            (Arc::new(Model::standing_still(plant.description())), None)
+        };
+        let region = setup::trusted_region(&model, plant.description());
+        let controller = setup::controller(kind, &plant, &model, &settings, settings.tuning(&region))?;
+        let simulation = Self::start(written, settings, plant, model, controller);
+        let warning = other_model.or_else(|| setup::other_method(scenario, &simulation.state));
+        Ok(Self { region, warning, ..simulation })
     }
 
     /// Starts a scenario on any plant, with a controller of your own. The plant gets its inputs
@@ -89,8 +97,9 @@ impl Simulation {
     /// Goes on with Koopman MPC on the nominal model and an adapter of your own, until an event
     /// changes the scenario's `adapter`.
     pub fn with_adapter(mut self, adapter: Box<dyn Adapter>) -> Result<Self> {
-        self.controller =
-            Box::new(KoopmanMpc::new(Arc::clone(&self.model), self.settings.mpc.clone(), adapter)?);
+        let tuning = self.tuning();
+        let controller = KoopmanMpc::new(Arc::clone(&self.model), tuning.mpc.clone(), adapter)?;
+        self.controller = Box::new(controller.within(tuning.region)?);
         self.look_ahead(self.preview.reference().clone());
         Ok(self)
     }
@@ -104,11 +113,11 @@ impl Simulation {
     ) -> Self {
         let description = plant.description();
         let preview = ReferenceWindow::new(&*plant, settings.reference(description), 0, controller.horizon());
-        let state = scenario.initial_state.clone().unwrap_or_else(|| {
-            let mut state = preview.now().to_vec();
-            plant.start(&mut state);
-            state
-        });
+        let mut state = preview.now().to_vec();
+        match &scenario.initial_state {
+            Some(given) => state = setup::without_whole_turns(description, given, &state),
+            None => plant.start(&mut state),
+        }
 
         scenario.seconds.get_or_insert(description.seconds);
         scenario.seed = Some(scenario.noise_seed());
@@ -124,6 +133,8 @@ impl Simulation {
             input: vec![0.0; description.inputs.len()],
             sampled: [state.clone(), state.clone()],
             score: Score::new(scenario.score_from),
+            loss_watch: LossWatch::new(description.inputs.len()),
+            region: Vec::new(),
             divergence: None,
             warning: None,
             scenario: scenario.versioned(),
@@ -143,6 +154,11 @@ impl Simulation {
         }
         self.apply_due_events();
         self.measure();
+        self.controller.reveal(Truth {
+            time: self.time(),
+            state: &self.state,
+            conditions: &self.settings.conditions,
+        });
         let clock = Instant::now();
         let report = self.controller.step(&self.measured, self.preview.ahead(), &mut self.input);
         let step_us = clock.elapsed().as_secs_f64() * 1e6;
@@ -160,7 +176,10 @@ impl Simulation {
             self.settings.noise.disturb(snr_db, &self.sampled[0], &mut self.state, &mut self.noise);
         }
         self.preview.slide(&*self.plant, self.steps);
-        self.divergence = self.find_divergence();
+        let limits = &self.settings.mpc.input_limits;
+        self.loss_watch.note(input, limits, self.outside_region());
+        let now = [&self.state[..], self.preview.now()];
+        self.divergence = self.loss_watch.reason(self.plant.description(), limits, now, self.time());
 
         let [state, reference] = &self.sampled;
         let error = self.plant.description().error(state, reference);
@@ -203,7 +222,7 @@ impl Simulation {
         &self.scenario
     }
 
-    /// Says so if the scenario was saved with a different model.
+    /// Says so if a saved run may not give its old numbers, or an event had to be skipped.
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }
@@ -211,6 +230,11 @@ impl Simulation {
     /// Why the run has diverged, if it has.
     pub fn divergence(&self) -> Option<&str> {
         self.divergence.as_deref()
+    }
+
+    /// The index of a state that is now outside the region in which the model was trained, if any is.
+    pub fn outside_region(&self) -> Option<usize> {
+        first_outside(&self.region, &self.state)
     }
 
     /// Simulated seconds.
@@ -268,6 +292,15 @@ impl Simulation {
         &self.settings
     }
 
+    pub(crate) fn tuning(&self) -> Tuning<'_> {
+        self.settings.tuning(&self.region)
+    }
+
+    #[cfg(feature = "web")]
+    pub(crate) fn has_region(&self) -> bool {
+        !self.region.is_empty()
+    }
+
     #[cfg(feature = "web")]
     pub(crate) fn path(&self) -> &plant::Reference {
         self.preview.reference()
@@ -289,7 +322,7 @@ impl Simulation {
     fn change(&mut self, event: &Event) -> Result<()> {
         let description = self.plant.description();
         let (old, new) = (&self.settings, self.settings.clone().after(event, description)?);
-        self.controller.retune(old.tuning(), new.tuning())?;
+        self.controller.retune(old.tuning(&self.region), new.tuning(&self.region))?;
         let current = self.preview.reference();
         if (new.path, new.speed, &new.target) != (old.path, old.speed, &old.target) {
             self.look_ahead(new.reference(description).continuing(current, self.time()));
@@ -314,16 +347,5 @@ impl Simulation {
                 &mut self.noise,
             );
         }
-    }
-
-    fn find_divergence(&self) -> Option<String> {
-        let description = self.plant.description();
-        if !self.state.iter().all(|value| value.is_finite()) {
-            return Some(format!("the state stopped being finite at {:.2} s", self.time()));
-        }
-        (description.error(&self.state, self.preview.now()) > description.error_bound).then(|| {
-            let bound = (description.error_bound * 100.0).round() / 100.0;
-            format!("the error passed {bound} {} at {:.2} s", description.error_unit(), self.time())
-        })
     }
 }

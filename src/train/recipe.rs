@@ -84,7 +84,11 @@ impl Recipe {
             shift_groups: if tuned { network.shift_groups.clone() } else { Vec::new() },
             raw_units: self == Self::Authors,
             hidden: network.hidden.clone(),
-            observables: if self == Self::Plain { 0 } else { network.observables },
+            observables: match self {
+                Self::Plain => 0,
+                Self::Tuned => plant.preferences().observables.unwrap_or(network.observables),
+                _ => network.observables,
+            },
             epochs: 30,
             batch: 256,
             learning_rate: 5e-3,
@@ -94,6 +98,7 @@ impl Recipe {
             rollout: if self == Self::Tuned { TUNED_ROLLOUT } else { 1 },
             ridge: (self == Self::Plain).then_some(1e-6),
             seed,
+            records_region: tuned,
             plant: Some(description.name.into()),
             recipe: self.name().into(),
             ..TrainSettings::default()
@@ -136,7 +141,7 @@ fn symmetric_features(plant: &Description) -> Vec<Feature> {
     for state in 0..plant.states.len() {
         if network.angles.contains(&state) {
             features.extend([Feature::Sin(state), Feature::Cos(state)]);
-        } else if !network.shift_groups.iter().chain([&network.linear]).any(|group| group.contains(&state)) {
+        } else if plant.is_nonlinear_in(state) {
             features.push(Feature::State(state));
         }
     }

@@ -5,6 +5,8 @@ use std::ops::Range;
 use super::TrainSettings;
 use crate::data::{Dataset, cuts};
 use crate::error::{Error, Result};
+use crate::io::number::significant;
+use crate::math::select;
 use crate::model::{Column, Feature};
 
 /// What is kept from training, for validation.
@@ -113,6 +115,16 @@ impl Samples {
             }
         }
         Ok(())
+    }
+
+    /// The physical range of each state in these rows, less the rarest hundredth at each end.
+    pub fn region(&self, rows: &[usize]) -> Vec<[f64; 2]> {
+        const RARE: f64 = 0.01;
+        let range = |(index, column): (usize, &Column)| {
+            let mut values: Vec<f64> = rows.iter().map(|&row| self.state(row)[index]).collect();
+            [RARE, 1.0 - RARE].map(|share| significant(column.restore(select(&mut values, share)), 6))
+        };
+        self.state_columns.iter().enumerate().map(range).collect()
     }
 
     pub fn state(&self, row: usize) -> &[f64] {

@@ -45,6 +45,8 @@ pub struct TrainSettings {
     pub ridge: Option<f64>,
     /// Fixes the first weights and the order of the batches.
     pub seed: u64,
+    /// Whether the model records the range of each state in its data, for MPC to keep to.
+    pub records_region: bool,
     /// The plant that the data come from, for the model's provenance.
     pub plant: Option<String>,
     /// The data recipe, for the model's provenance.
@@ -69,6 +71,7 @@ impl Default for TrainSettings {
             rollout: 1,
             ridge: None,
             seed: 1,
+            records_region: true,
             plant: None,
             recipe: "log".into(),
         }

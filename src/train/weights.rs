@@ -101,6 +101,7 @@ impl Weights {
             wraps: Vec::new(),
             lifting: self.lifting(samples),
             shift_groups: settings.shift_groups,
+            region: if settings.records_region { samples.region(&rows) } else { Vec::new() },
             dynamics: Dynamics { form: settings.form, a, b },
             increment_scale: std::iter::once(0.0).chain(increments).collect(),
             provenance: Provenance {

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::control::ControllerKind;
 use crate::scenario::step_at;
 use crate::sim::Simulation;
 
@@ -19,6 +20,7 @@ pub(super) struct Record {
     pub(super) prediction_error: f64,
     pub(super) step_us: f64,
     pub(super) solve_failed: bool,
+    outside_region: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -46,11 +48,22 @@ impl Twin {
         record.prediction_error = sample.prediction_error;
         record.step_us = sample.step_us;
         record.solve_failed = sample.report.status.is_failure();
+        record.outside_region = self.simulation.outside_region();
         self.history.push_back(record);
     }
 
     pub(super) fn refresh_plan(&mut self) {
         self.plan = if self.is_running() { self.simulation.planned_states() } else { Vec::new() };
+    }
+
+    pub(super) fn controller(&self) -> ControllerKind {
+        self.simulation.scenario().controller.unwrap_or_default()
+    }
+
+    /// The label of a state that has been outside the model's training region within so many steps.
+    pub(super) fn lately_outside(&self, steps: usize) -> Option<&str> {
+        let state = self.history.iter().rev().take(steps).find_map(|record| record.outside_region)?;
+        Some(&self.simulation.plant().description().states[state].label)
     }
 
     pub(super) fn is_running(&self) -> bool {

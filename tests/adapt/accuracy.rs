@@ -141,3 +141,20 @@ fn slow_no_other_adapter_is_clearly_better_in_any_cell_of_the_papers_grids() {
         assert!(filter <= 1.1 * best + 0.005, "{} cell {cell}: {filter} against {best}", grid.name);
     });
 }
+
+/// With so much weight on speeds, a small bias in their prediction becomes radians of drift.
+#[test]
+fn it_keeps_up_with_the_best_adapter_under_the_authors_weights() {
+    let mpc = serde_json::json!({ "horizon": 15, "block": 1, "state_weights": vec![10; 10], "terminal_weight": 1.5,
+        "input_weights": [10], "rate_weights": [0] });
+    let weights_alone =
+        serde_json::json!({ "plant": "pendulum", "model": "paper", "mpc": mpc, "seconds": 20 });
+    for scenario in [weights_alone, serde_json::json!({ "plant": "pendulum", "preset": "authors" })] {
+        let [paper, offset, filter] = ["paper", "offset", "filter"].map(|adapter| {
+            let summary =
+                crate::start(&crate::with(&scenario, serde_json::json!({ "adapter": adapter }))).run(|_| ());
+            if summary.reason.is_some() { f64::INFINITY } else { summary.rms_error }
+        });
+        assert!(filter <= 1.1 * paper.min(offset), "{filter} against {paper} and {offset}");
+    }
+}

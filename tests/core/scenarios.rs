@@ -8,7 +8,7 @@ use crate::{start, states};
 fn bad_values_are_refused_by_name() {
     let cases = [
         (r#""colour": 1"#, "colour"),
-        (r#""version": 2, "future": 1"#, "version 2"),
+        (r#""version": 3, "future": 1"#, "version 2"),
         (r#""adapter": "magic""#, "adapter"),
         (r#""model": "best""#, "model: unknown name `best`"),
         (r#""model": "plain", "form": "bilinear""#, "form"),
@@ -132,5 +132,35 @@ fn a_refusal_names_the_path_to_the_value() {
     for (fields, path) in cases {
         let error = Scenario::from_json(format!("{{\r\n\"plant\": \"arm\",\n{fields}}}")).unwrap_err();
         assert!(error.to_string().starts_with(&format!("{path}: ")), "{fields} gives: {error}");
+    }
+}
+
+#[test]
+fn a_run_saved_in_version_1_is_warned_of_what_has_changed_and_of_nothing_else() {
+    let saved = |fields: &str| {
+        start(&format!(r#"{{ "version": 1, "plant": "arm", "model_hash": "62e230d8bba8784c", {fields} }}"#))
+    };
+    let frozen = saved(r#""adapter": "none""#);
+    assert_eq!((frozen.warning(), frozen.scenario().region), (None, Some(false)));
+    for (fields, named) in [
+        (r#""adapter": "filter""#, "`filter`"),
+        (r#""adapter": "none", "events": [{ "at": 1, "limits": { "x_q1": [0, 1] } }]"#, "state limits"),
+        (r#""adapter": "none", "initial_state": [0, 6, 0, 0, 0, 0]"#, "whole turns"),
+    ] {
+        assert!(saved(fields).warning().unwrap().contains(named), "{fields}");
+    }
+    let by_hand = start(r#"{ "version": 1, "plant": "arm", "adapter": "filter" }"#);
+    assert_eq!((by_hand.warning(), by_hand.scenario().region), (None, Some(true)));
+}
+
+#[test]
+fn the_sample_of_version_2_opens_whole() {
+    let text = include_str!("../samples/scenario-v2.json");
+    let scenario = Scenario::from_json(text).unwrap();
+    let [written, given] =
+        [&scenario.to_json(), text].map(|text| serde_json::from_str::<serde_json::Value>(text).unwrap());
+    assert_eq!(written, given);
+    for twin in [scenario.twin(), scenario] {
+        assert_eq!(Simulation::new(&twin).unwrap().run(|_| ()).reason, None);
     }
 }

@@ -9,7 +9,7 @@ use adaptive_koopman::{Error, Result, plant};
 
 use crate::{start, states};
 
-const WINDY: &str = r#"{ "plant": "quadrotor", "adapter": "none", "wind": { "speed": 5 } }"#;
+const WINDY: &str = r#"{ "plant": "quadrotor", "adapter": "none", "region": false, "wind": { "speed": 5 } }"#;
 
 /// Adds a share of each residual to the offset.
 #[derive(Debug)]
@@ -119,7 +119,7 @@ impl Adapter for Spoiling {
         *dynamics = self.sound.get_or_insert(dynamics.clone()).clone();
         self.steps += 1;
         match self.steps {
-            1 => dynamics.a_mut()[(9, 4)] = f64::NAN,
+            1 => dynamics.a_mut()[(7, 4)] = f64::NAN,
             3 => dynamics.b_mut()[(3, 1)] = f64::NAN,
             _ => {}
         }

@@ -52,7 +52,11 @@ fn a_fast_step_does_not_allocate() {
 }
 
 #[test]
-fn nor_does_a_distant_state_limit_but_clarabel_does() {
+fn nor_does_a_state_limit_but_clarabel_does() {
+    for form in ["linear", "bilinear"] {
+        let binding = json!({ "plant": "quadrotor", "form": form, "limits": { "x_z": [null, 0.2] } });
+        assert_eq!(allocations_after_the_first_step(binding), 0);
+    }
     let distant = json!({ "plant": "quadrotor", "limits": { "x_z": [-5, 5] } });
     assert_eq!(allocations_after_the_first_step(distant), 0);
     assert!(allocations_after_the_first_step(json!({ "plant": "quadrotor", "solver": "clarabel" })) > 0);

@@ -5,4 +5,6 @@ mod allocation;
 mod closed_loop;
 mod failures;
 mod optimum;
+mod region;
+mod rivals;
 mod system;

@@ -139,7 +139,7 @@ fn a_state_limit_binds_only_when_it_must() {
         for limits in [[-5.0, 0.25], [0.25, 0.25]] {
             case.settings.state_limits = vec![limits];
             let (mpc, report) = case.solve();
-            assert_eq!((report.status, report.used_clarabel), (Status::Solved, true));
+            assert_eq!((report.status, report.used_clarabel), (Status::Solved, false));
             assert_close(&mpc.planned_states(case.model.dynamics(), &case.z)[10..], &[0.25; 10], 2e-3);
         }
     }

@@ -38,6 +38,8 @@ pub fn scenarios() -> Vec<(String, Scenario)> {
             ("filter", r#""adapter": "filter""#),
             ("bilinear", r#""form": "bilinear", "adapter": "filter""#),
             ("limits", &limited),
+            ("lqi", r#""controller": "lqi""#),
+            ("nmpc", r#""controller": "nmpc", "adapter": "offset""#),
             ("clarabel", r#""solver": "clarabel""#),
         ];
         for (name, controller) in controllers {

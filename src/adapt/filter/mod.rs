@@ -12,12 +12,14 @@
 
 mod constants;
 mod noise;
+mod prior;
 mod regressors;
 mod row;
 
 use constants::{MODEL_ERROR, NONLINEARITY, SPILL, WARM_UP_STEPS};
+use prior::Prior;
 use regressors::Regressors;
-use row::{Prior, RowFilter};
+use row::RowFilter;
 
 use super::{Adapter, Transition};
 use crate::math::{add_product, all_finite, vectorised};

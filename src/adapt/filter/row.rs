@@ -2,30 +2,9 @@
 
 use super::constants::*;
 use super::noise::Noise;
+use super::prior::Prior;
 use super::regressors::Regressors;
 use crate::math::{add_product, add_scaled, dot};
-use crate::model::Model;
-
-/// How far each coefficient of a row is expected to stray from zero.
-#[derive(Debug)]
-pub(super) struct Prior {
-    /// s², the row's mean square increment in training. Every variance is a multiple of it.
-    pub(super) increment_variance: f64,
-    variances: Vec<f64>,
-}
-
-impl Prior {
-    pub(super) fn of(model: &Model, row: usize) -> Self {
-        // A state that never moved in training still needs a positive variance.
-        let unit = (model.increment_scale[row] * model.increment_scale[row]).max(1e-20);
-        let is_learned = |index: usize| index > model.states.len();
-        let on_z = (1..model.lifted_size())
-            .map(|column| if is_learned(column) && !is_learned(row) { PRIOR_PSI_ON_STATE } else { PRIOR_A });
-        let shares = [PRIOR_OFFSET].into_iter().chain(on_z).chain(model.inputs.iter().map(|_| PRIOR_B));
-        let variances = shares.map(|share| share * unit).chain([PRIOR_GAIN]).collect();
-        Self { increment_variance: unit, variances }
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct RowFilter {

@@ -37,7 +37,7 @@ enum Command {
     Evaluate(evaluate::Arguments),
     /// Forecast the blank states of a log from its inputs
     Predict(predict::Arguments),
-    /// Compare the four adapters on fixed cases
+    /// Compare the adapters, and Koopman MPC with its rivals
     Compare(compare::Arguments),
     /// Run the paper's grids of experiments, and write their results as CSV
     Sweep(sweep::Arguments),

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use adaptive_koopman::adapt::AdapterKind;
+use adaptive_koopman::control::ControllerKind;
 use adaptive_koopman::model::Model;
 use adaptive_koopman::sim::{Recipe, Scenario, Simulation, Summary, TraceWriter};
 use adaptive_koopman::{Error, Result};
@@ -68,12 +70,16 @@ fn describe(simulation: &Simulation, summary: &Summary) -> String {
     let (unit, input_unit) = (plant.error_unit(), plant.inputs[0].unit);
     let (model, form) = (scenario.model.as_deref().unwrap_or_default(), simulation.dynamics().form().name());
     let adapter = scenario.adapter.unwrap_or_default().name();
+    let controller = match scenario.controller.unwrap_or_default() {
+        ControllerKind::Koopman => format!("{form} `{model}` model, adapter `{adapter}`"),
+        ControllerKind::Nmpc if scenario.adapter == Some(AdapterKind::Offset) => {
+            "`nmpc` with an observer".into()
+        }
+        rival => format!("`{}`", rival.name()),
+    };
     let floor = summary.floor.map_or(String::new(), |floor| format!(" (the floor is {floor:.4} {unit})"));
     let mut lines = vec![
-        (
-            "run",
-            format!("{}, {form} `{model}` model, adapter `{adapter}`, {} s", plant.name, summary.seconds),
-        ),
+        ("run", format!("{}, {controller}, {} s", plant.name, summary.seconds)),
         ("status", summary.reason.as_ref().map_or("ok".into(), |reason| format!("diverged: {reason}"))),
         ("RMS error", format!("{:.4} {unit}{floor}", summary.rms_error)),
         ("speed error", format!("{:.4} {unit}/s", summary.rms_speed_error)),

@@ -12,6 +12,7 @@ pub(crate) use goal::{Condition, Measure, Which};
 use prediction::Prediction;
 
 use super::models::plant_and_model;
+use crate::control::ControllerKind;
 use crate::error::{Error, Result, check_range, position_of};
 use crate::io::json;
 use crate::model::check_fit;
@@ -28,7 +29,7 @@ const MAX_PROSE: usize = 4000;
 /// The controls that the page can show in a lesson's card, besides `scale.KEY`.
 const CONTROLS: &str = "wind wind_angle torque torque_amplitude torque_hz noise reference reference_speed \
     adapter twin_adapter model twin_model form twin_form floor wall speed_limit horizon window epochs \
-    learning_rate gust payload fault kick";
+    learning_rate controller twin_controller region gust payload fault kick";
 
 /// In the order of the tour.
 const BUILT_IN: [&str; 7] = [
@@ -181,7 +182,9 @@ impl Lesson {
 fn check_start(scenario: &Scenario) -> Result<(Arc<dyn Plant>, Settings)> {
     let (plant, model) = plant_and_model(scenario)?;
     let (plant, settings) = scenario.resolve(plant)?;
-    check_fit(&model, plant.description(), scenario.form)?;
+    if scenario.controller.unwrap_or_default() == ControllerKind::Koopman {
+        check_fit(&model, plant.description(), scenario.form)?;
+    }
     Ok((plant, settings))
 }
 

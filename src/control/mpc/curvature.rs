@@ -5,7 +5,7 @@
 
 use super::adjoint::Adjoint;
 use super::predict::Predictor;
-use super::problem::{Problem, Shape};
+use super::problem::{Problem, Shape, excess};
 use super::qp::Tableau;
 use crate::math::{Symmetric, dot, vectorised};
 
@@ -45,8 +45,8 @@ impl Curvature {
 
         // Backwards: the costates λ of the tracking cost and the limits' penalty together.
         self.output_gradient.copy_from_slice(tracking);
-        for limit in problem.enforced_limits() {
-            let excess = limit.excess(predictor.outputs()[limit.output]);
+        for limit in &problem.enforced_limits {
+            let excess = excess(predictor.outputs()[limit.output], limit.range);
             self.output_gradient[limit.output] += limit.weight * excess;
         }
         self.adjoint.pull_back(predictor, plan, &self.output_gradient);

@@ -1,71 +1,38 @@
-//! Soft state limits, brought into the quadratic program only where they are passed.
-//!
-//! A limit that a solution respects costs nothing, so leaving it out changes nothing. Limits are
-//! added until a solution passes none that was left out, which keeps the problem small.
+//! Soft state limits, as rows of the quadratic program.
 
-use super::predict::Predictor;
-use super::problem::{Problem, StateLimit};
-use super::qp::{BoxQp, SoftRow};
+use super::prediction::Prediction;
+use super::problem::{Problem, WatchedLimit, excess};
+use super::qp::Qp;
 use crate::math::dot;
 
-/// A solver for a program with soft rows. It returns whether it wrote a solution.
-type Solve = fn(&BoxQp, &[SoftRow], &mut [f64]) -> bool;
-
-/// The limits that are in one quadratic program.
-pub(super) struct LimitRows<'a> {
-    problem: &'a Problem,
-    predictor: &'a Predictor,
-    rows: Vec<SoftRow>,
-    /// For each row, its output and whether it is the upper limit.
-    sides: Vec<(usize, bool)>,
+/// A limit costs weight·excess², so its row is √weight times the state's response to a change of plan.
+pub(super) fn write_soft_rows(problem: &Problem, prediction: &dyn Prediction, qp: &mut Qp) {
+    let outputs = prediction.outputs();
+    for (row, limit) in problem.enforced_limits.iter().enumerate() {
+        let (factor, output) = (limit.weight.sqrt(), outputs[limit.output]);
+        qp.soft.set_normal(row, factor, response(problem, prediction, limit.output));
+        (qp.soft.lower[row], qp.soft.upper[row]) = limit.range.map(|end| factor * (end - output)).into();
+    }
 }
 
-impl<'a> LimitRows<'a> {
-    /// None yet, which allocates nothing.
-    pub fn new(problem: &'a Problem, predictor: &'a Predictor) -> Self {
-        Self { problem, predictor, rows: Vec::new(), sides: Vec::new() }
-    }
-
-    /// Adds the limits that `change` would pass. Returns whether any of them is new.
-    pub fn add_passed(&mut self, change: &[f64]) -> bool {
-        let known = self.rows.len();
-        for limit in self.problem.enforced_limits() {
-            let excess = excess_after(limit, self.predictor, change);
-            let side = (limit.output, excess > 0.0);
-            if excess == 0.0 || self.sides[..known].contains(&side) {
-                continue;
-            }
-            let bound = if excess > 0.0 { limit.upper } else { limit.lower };
-            let factor = limit.weight.sqrt().copysign(excess);
-            self.sides.push(side);
-            self.rows.push(SoftRow {
-                normal: self.predictor.response(limit.output).iter().map(|entry| factor * entry).collect(),
-                bound: factor * (bound - self.predictor.outputs()[limit.output]),
-            });
-        }
-        self.rows.len() > known
-    }
-
-    /// Solves until `change` passes no limit that was left out. Returns whether that succeeded.
-    pub fn solve(&mut self, solve: Solve, qp: &BoxQp, change: &mut [f64]) -> bool {
-        while solve(qp, &self.rows, change) {
-            if !self.add_passed(change) {
-                return true;
+/// The largest excess over a state limit at any step after `change`, in physical units. It is right
+/// to first order in `change`, and so exact for a linear model.
+pub(super) fn violation(problem: &Problem, prediction: &dyn Prediction, change: &[f64]) -> f64 {
+    let (states, outputs) = (problem.shape.states, prediction.outputs());
+    let mut largest = 0.0;
+    for (index, outputs) in outputs.chunks(problem.shape.outputs_per_move()).enumerate() {
+        for &WatchedLimit { state, range, scale } in &problem.watched_limits {
+            let responses = prediction.responses(index);
+            for row in (state..outputs.len()).step_by(states) {
+                let value = outputs[row] + dot(responses.row(row), &change[..responses.length]);
+                largest = f64::max(largest, scale * excess(value, range).abs());
             }
         }
-        false
     }
+    largest
 }
 
-/// The largest excess over a limit after `change`, in physical units.
-pub(super) fn violation(problem: &Problem, predictor: &Predictor, change: &[f64]) -> f64 {
-    let excesses =
-        problem.state_limits.iter().map(|limit| limit.scale * excess_after(limit, predictor, change).abs());
-    excesses.fold(0.0, f64::max)
-}
-
-/// To first order in `change`, which is exact for a linear model.
-fn excess_after(limit: &StateLimit, predictor: &Predictor, change: &[f64]) -> f64 {
-    let response = predictor.response(limit.output);
-    limit.excess(predictor.outputs()[limit.output] + dot(response, &change[..response.len()]))
+fn response<'a>(problem: &Problem, prediction: &'a dyn Prediction, output: usize) -> &'a [f64] {
+    let rows_per_move = problem.shape.outputs_per_move();
+    prediction.responses(output / rows_per_move).row(output % rows_per_move)
 }

@@ -8,6 +8,7 @@
 //! steps as Sₖ₊₁ = (A + Σⱼ uⱼBⱼ)Sₖ, plus Bⱼzₖ in the column of each input j of the move in hand.
 //! The rows of S that belong to the states are the responses: the rows of J = ∂outputs/∂plan.
 
+use super::prediction::Responses;
 use super::problem::Shape;
 use crate::math::{LANES, add_product, add_scaled, write_product, write_products};
 use crate::model::{Dynamics, Form};
@@ -167,14 +168,6 @@ impl Predictor {
         Responses { values: &self.responses[start..], stride: self.stride, length }
     }
 
-    /// The row of ∂outputs/∂plan for one output, without the later moves, which cannot affect it.
-    #[inline(always)]
-    pub fn response(&self, output: usize) -> &[f64] {
-        let rows_per_move = self.shape.outputs_per_move();
-        let rows = self.responses(output / rows_per_move).skip(output % rows_per_move);
-        &rows.values[..rows.length]
-    }
-
     /// Writes A + Σⱼ uⱼBⱼ. A linear model changes only its first column.
     #[inline(always)]
     fn hold(&mut self, inputs: &[f64]) {
@@ -216,21 +209,5 @@ impl Predictor {
             }
         }
         std::mem::swap(current, next);
-    }
-}
-
-/// Rows that lie `stride` apart. Each has `length` entries, then zeros up to a whole vector.
-#[derive(Clone, Copy)]
-pub(super) struct Responses<'a> {
-    pub values: &'a [f64],
-    pub stride: usize,
-    pub length: usize,
-}
-
-impl Responses<'_> {
-    /// Leaves out the first rows.
-    #[inline(always)]
-    pub fn skip(self, rows: usize) -> Self {
-        Self { values: &self.values[rows * self.stride..], ..self }
     }
 }

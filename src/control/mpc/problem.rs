@@ -1,10 +1,14 @@
 //! The optimal control problem in standardised units.
 
 use super::MpcSettings;
-use crate::model::{Column, Model};
+use crate::model::Column;
 
 /// How much more an excess over a state limit costs than the dearest tracking error of its size.
 const LIMIT_PENALTY: f64 = 1e3;
+/// The same for leaving the training region, whose edge is not sharp.
+const REGION_PENALTY: f64 = 0.5;
+/// The room that a reference near or beyond that edge is given, as a share of the region's width.
+const REFERENCE_ROOM: f64 = 0.1;
 
 /// The sizes of a problem.
 #[derive(Clone, Copy, Debug)]
@@ -53,23 +57,38 @@ pub(super) struct Variable {
     pub upper: f64,
 }
 
-/// The limits on one entry of a prediction.
+/// The soft limits on one entry of a prediction.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct StateLimit {
+pub(super) struct EnforcedLimit {
     pub output: usize,
-    pub lower: f64,
-    pub upper: f64,
-    /// The weight of the squared excess. It is zero within a move, where a limit is only watched.
+    pub range: [f64; 2],
+    /// The weight of the squared excess.
     pub weight: f64,
+    /// The model's training region, if that is what the range comes from.
+    region: Option<[f64; 2]>,
+}
+
+/// The limits on one state, whose excess is reported for every step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WatchedLimit {
+    pub state: usize,
+    pub range: [f64; 2],
     /// The state's physical change that standardises to 1.
     pub scale: f64,
 }
 
-impl StateLimit {
-    /// How far `value` is above the upper limit or, negative, below the lower.
-    pub fn excess(&self, value: f64) -> f64 {
-        value - value.max(self.lower).min(self.upper)
-    }
+/// How far `value` is above a range or, negative, below it.
+pub(super) fn excess(value: f64, [lower, upper]: [f64; 2]) -> f64 {
+    value - value.max(lower).min(upper)
+}
+
+/// The units and sizes of what a controller predicts with.
+#[derive(Clone, Debug)]
+pub(super) struct Scales {
+    pub states: Vec<Column>,
+    pub inputs: Vec<Column>,
+    /// The length of the model's own state.
+    pub lifted: usize,
 }
 
 /// Weights and limits, and the data of the current step.
@@ -83,7 +102,8 @@ pub(super) struct Problem {
     /// What the terminal weight adds to Q.
     pub terminal_extra: Vec<f64>,
     pub variables: Vec<Variable>,
-    pub state_limits: Vec<StateLimit>,
+    pub enforced_limits: Vec<EnforcedLimit>,
+    pub watched_limits: Vec<WatchedLimit>,
     /// The training mean, within the limits.
     pub resting_input: Vec<f64>,
     pub reference: Vec<f64>,
@@ -93,10 +113,14 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub fn new(model: &Model, settings: &MpcSettings) -> Self {
-        let (states, inputs) = (model.states(), model.inputs());
+    /// `region` has a range for each state, or is empty.
+    pub fn new(
+        Scales { states, inputs, lifted }: &Scales,
+        settings: &MpcSettings,
+        region: &[[f64; 2]],
+    ) -> Self {
         let shape = Shape {
-            lifted: model.lifted_size(),
+            lifted: *lifted,
             states: states.len(),
             inputs: inputs.len(),
             horizon: settings.horizon,
@@ -108,6 +132,10 @@ impl Problem {
         let input_weights =
             variables.iter().flat_map(|variable| [variable.effort_weight, variable.rate_weight]);
         let dearest = weights.iter().copied().chain(input_weights).fold(0.0, f64::max);
+        let dearest = if dearest > 0.0 { dearest } else { 1.0 };
+        let watched_limits = finite_limits(&settings.state_limits, states);
+        let limits = at_move_ends(shape, watched_limits.clone(), LIMIT_PENALTY * dearest, false);
+        let region = at_move_ends(shape, finite_limits(region, states), REGION_PENALTY * dearest, true);
         let outputs = states.iter().cycle().take(shape.outputs());
         Self {
             shape,
@@ -118,7 +146,8 @@ impl Problem {
                 .collect(),
             move_weights: weights.repeat(shape.block),
             terminal_extra: terminal(settings.terminal_weight - 1.0).collect(),
-            state_limits: state_limits(shape, settings, states, if dearest > 0.0 { dearest } else { 1.0 }),
+            enforced_limits: limits.chain(region).collect(),
+            watched_limits,
             resting_input: variables[..shape.inputs]
                 .iter()
                 .map(|input| 0f64.clamp(input.lower, input.upper))
@@ -134,15 +163,21 @@ impl Problem {
     /// Takes the physical reference of this step.
     #[inline(always)]
     pub fn set_reference(&mut self, reference: &[f64]) {
-        let units = self.output_means.iter().zip(&self.output_inverse_scales);
-        for ((out, value), (mean, inverse_scale)) in self.reference.iter_mut().zip(reference).zip(units) {
+        let scales = self.output_means.iter().zip(&self.output_inverse_scales);
+        for ((out, value), (mean, inverse_scale)) in self.reference.iter_mut().zip(reference).zip(scales) {
             *out = (value - mean) * inverse_scale;
+        }
+        // The region never stands between a plan and its reference.
+        for limit in &mut self.enforced_limits {
+            if let Some([lower, upper]) = limit.region {
+                let (wanted, room) = (self.reference[limit.output], REFERENCE_ROOM * (upper - lower));
+                limit.range = [lower.min(wanted - room), upper.max(wanted + room)];
+            }
         }
     }
 
-    /// The limits whose excess has a cost.
-    pub fn enforced_limits(&self) -> impl Iterator<Item = &StateLimit> {
-        self.state_limits.iter().filter(|limit| limit.weight > 0.0)
+    pub fn passes_a_limit(&self, outputs: &[f64]) -> bool {
+        self.enforced_limits.iter().any(|limit| excess(outputs[limit.output], limit.range) != 0.0)
     }
 
     /// How much a variable differs from the same input one move earlier.
@@ -161,8 +196,10 @@ impl Problem {
             variable.effort_weight * square(plan[index])
                 + variable.rate_weight * square(self.change_at(plan, index))
         });
-        let limits =
-            self.enforced_limits().map(|limit| limit.weight * square(limit.excess(outputs[limit.output])));
+        let limits = self
+            .enforced_limits
+            .iter()
+            .map(|limit| limit.weight * square(excess(outputs[limit.output], limit.range)));
         tracking.chain(inputs).chain(limits).sum()
     }
 }
@@ -185,21 +222,26 @@ fn variables(shape: Shape, settings: &MpcSettings, inputs: &[Column]) -> Vec<Var
 }
 
 /// A plan can only steer the states once per move, so limits are enforced where each move ends.
-fn state_limits(shape: Shape, settings: &MpcSettings, states: &[Column], dearest: f64) -> Vec<StateLimit> {
-    let mut all = Vec::new();
-    for steps in (0..shape.moves()).map(|index| shape.steps_of(index)) {
-        for step in steps.clone() {
-            let weight =
-                if step + 1 == steps.end { LIMIT_PENALTY * dearest * steps.len() as f64 } else { 0.0 };
-            for (state, [lower, upper]) in scaled_limits(&settings.state_limits, states).enumerate() {
-                if lower.is_finite() || upper.is_finite() {
-                    let (output, scale) = (step * shape.states + state, states[state].scale);
-                    all.push(StateLimit { output, lower, upper, weight, scale });
-                }
-            }
-        }
-    }
-    all
+fn at_move_ends(
+    shape: Shape,
+    limits: Vec<WatchedLimit>,
+    weight: f64,
+    is_region: bool,
+) -> impl Iterator<Item = EnforcedLimit> {
+    (0..shape.moves()).map(move |index| shape.steps_of(index)).flat_map(move |steps| {
+        limits.clone().into_iter().map(move |WatchedLimit { state, range, .. }| EnforcedLimit {
+            output: (steps.end - 1) * shape.states + state,
+            range,
+            weight: weight * steps.len() as f64,
+            region: is_region.then_some(range),
+        })
+    })
+}
+
+fn finite_limits(limits: &[[f64; 2]], states: &[Column]) -> Vec<WatchedLimit> {
+    let ranges = scaled_limits(limits, states).enumerate();
+    let finite = ranges.filter(|(_, range)| range.iter().any(|end| end.is_finite()));
+    finite.map(|(state, range)| WatchedLimit { state, range, scale: states[state].scale }).collect()
 }
 
 fn scaled_weights(weights: &[f64], columns: &[Column]) -> impl Iterator<Item = f64> {

@@ -1,6 +1,6 @@
 //! The BFGS update, which corrects a kept Hessian from the change in the gradient.
 
-use super::qp::BoxQp;
+use super::qp::Qp;
 use crate::math::{LANES, add_scaled, dot};
 
 /// A step that shows less than this share of the expected curvature says that the Hessian is stale.
@@ -18,13 +18,13 @@ impl Secant {
     }
 
     /// Notes the gradient before a step.
-    pub fn start(&mut self, qp: &BoxQp) {
+    pub fn start(&mut self, qp: &Qp) {
         self.changes.fill(0.0);
         add_scaled(&mut self.changes[..qp.gradient.len()], -1.0, &qp.gradient);
     }
 
     /// Makes the Hessian agree with the gradient after `step`. Returns whether it could.
-    pub fn update(&mut self, step: &[f64], qp: &mut BoxQp) -> bool {
+    pub fn update(&mut self, step: &[f64], qp: &mut Qp) -> bool {
         let (size, stride) = (step.len(), self.changes.len() / 2);
         let (seen, expected) = self.changes.split_at_mut(stride);
         add_scaled(&mut seen[..size], 1.0, &qp.gradient);

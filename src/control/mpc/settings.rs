@@ -98,7 +98,7 @@ fn check_weights(field: &str, weights: &[f64], expected: usize) -> Result<()> {
     weights.iter().try_for_each(|&weight| check_range(field, weight, 0.0, MAX_WEIGHT))
 }
 
-fn check_limits(field: &str, limits: &[[f64; 2]], expected: usize) -> Result<()> {
+pub(super) fn check_limits(field: &str, limits: &[[f64; 2]], expected: usize) -> Result<()> {
     check_len(field, limits.len(), expected)?;
     for (index, &[lower, upper]) in limits.iter().enumerate() {
         if !(lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY) {

@@ -1,17 +1,18 @@
 //! Improves a plan by sequential quadratic programming. A linear model needs one iteration.
 
-use super::condense::{Condenser, Hessian};
-use super::limits::{LimitRows, violation};
-use super::predict::Predictor;
+use super::limits::{violation, write_soft_rows};
+use super::prediction::{Hessian, Prediction};
 use super::problem::{Problem, Variable};
-use super::qp::{ActiveSet, BoxQp, solve_with_clarabel, solve_with_slacks};
+use super::qp::{ActiveSet, Qp, solve_with_clarabel};
 use super::secant::Secant;
-use super::{MpcSettings, Report, Solver, Status};
-use crate::math::{all_finite, vectorised};
-use crate::model::Form;
+use super::settings::{MpcSettings, Solver};
+use crate::control::report::{Report, Status};
+use crate::math::all_finite;
 
 /// SQP has converged when no input changes by more than this many training deviations.
 const STEP_TOLERANCE: f64 = 1e-3;
+/// While a state limit binds, it has also converged when an iteration gains less than this share of the cost.
+const STALL: f64 = 1e-5;
 /// The first iterations each build a Gauss–Newton Hessian. The plan still moves far then, and a kept
 /// Hessian or the outputs' curvature would mislead them.
 const OPENING_ITERATIONS: usize = 2;
@@ -23,23 +24,11 @@ const COST_TOLERANCE: f64 = 1e-10;
 /// the one is as large as the other.
 const MAX_CURVATURE_RATIO: f64 = 1e15;
 
-/// Where an iteration's change of plan came from.
-#[derive(Clone, Copy, PartialEq)]
-enum Answer {
-    /// The active-set method. It passes no state limit.
-    WithinLimits,
-    /// The active-set method, with slacks for state limits. It only guides the search.
-    Provisional,
-    Clarabel,
-}
-
 /// The plan being improved, and the workspaces for it.
 #[derive(Clone, Debug)]
 pub(super) struct Sqp {
-    pub predictor: Predictor,
     pub plan: Vec<f64>,
-    pub qp: BoxQp,
-    condenser: Condenser,
+    pub qp: Qp,
     active_set: ActiveSet,
     secant: Secant,
     change: Vec<f64>,
@@ -47,80 +36,87 @@ pub(super) struct Sqp {
 }
 
 impl Sqp {
-    pub fn new(problem: &Problem, form: Form) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let size = problem.shape.variables();
+        let qp = Qp::new(size, problem.enforced_limits.len());
         Self {
-            predictor: Predictor::new(problem.shape, form),
             plan: vec![0.0; size],
-            qp: BoxQp::new(size),
-            condenser: Condenser::new(problem.shape, form),
-            active_set: ActiveSet::new(size),
+            active_set: ActiveSet::like(&qp),
             secant: Secant::new(size),
             change: vec![0.0; size],
             trial: vec![0.0; size],
+            qp,
         }
     }
 
     /// Improves `plan`, which must be within the input limits, and counts the work in `report`.
-    pub fn optimise(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Status {
-        self.condenser.load(&self.predictor);
-        self.roll_out();
-        let (mut keep_hessian, mut cost) = (false, None);
+    pub fn optimise(
+        &mut self,
+        problem: &Problem,
+        prediction: &mut dyn Prediction,
+        settings: &MpcSettings,
+        report: &mut Report,
+    ) -> Status {
+        prediction.roll_out(&self.plan);
+        let (mut status, mut keep_hessian, mut cost) = (Status::IterationLimit, false, None);
         while report.iterations < settings.max_iterations {
             report.iterations += 1;
 
-            // Model the cost around the plan as ½dᵀHd + gᵀd, for a change of plan d.
+            // Model the cost around the plan as ½dᵀHd + gᵀd and the limits' penalty, for a change of plan d.
             if report.iterations <= OPENING_ITERATIONS {
-                self.condense(problem, Hessian::GaussNewton);
-            } else if !(keep_hessian && self.recentre(problem)) {
-                self.condense(problem, Hessian::Exact);
+                prediction.condense(problem, Hessian::GaussNewton, &self.plan, &mut self.qp);
+            } else if !(keep_hessian && self.recentre(problem, prediction)) {
+                prediction.condense(problem, Hessian::Exact, &self.plan, &mut self.qp);
             }
+            write_soft_rows(problem, prediction, &mut self.qp);
             if !self.is_well_scaled(problem) {
                 return Status::IllConditioned;
             }
 
-            // Minimise that model within the limits.
-            let Some(answer) = self.solve_qp(problem, settings, report) else {
+            // Minimise that within the input limits. Clarabel takes what the active-set method cannot.
+            let is_fast =
+                settings.solver == Solver::Auto && self.active_set.solve(&self.qp, &mut self.change);
+            report.used_clarabel |= !is_fast;
+            if !is_fast && !solve_with_clarabel(&self.qp, &mut self.change) {
                 return Status::SolverFailed;
-            };
+            }
 
-            // It is exact for a linear Koopman model, and as good as exact for a tiny d: plan ← plan + d.
-            if self.is_last_change() {
-                report.violation = violation(problem, &self.predictor, &self.change);
+            // The program is exact for a linear model, and as good as exact for a tiny d: plan ← plan + d.
+            if prediction.is_linear() || self.change.iter().all(|change| change.abs() <= STEP_TOLERANCE) {
+                report.violation = violation(problem, prediction, &self.change);
                 self.write_trial(problem, 1.0);
                 std::mem::swap(&mut self.plan, &mut self.trial);
                 return Status::Solved;
             }
 
             // Otherwise plan ← plan + αd, with α halved until the true cost does not rise.
-            let before = cost.unwrap_or_else(|| problem.cost(&self.plan, self.predictor.outputs()));
-            let Some((length, after)) = self.search_line(problem, before) else {
-                self.roll_out();
+            let before = cost.unwrap_or_else(|| problem.cost(&self.plan, prediction.outputs()));
+            let Some((length, after)) = self.search_line(problem, prediction, before) else {
+                prediction.roll_out(&self.plan);
                 break;
             };
             cost = Some(after);
 
+            // Along a binding limit the cost can lie in a curved valley, so flat that d never gets small.
+            let binds = problem.passes_a_limit(prediction.outputs());
+            if binds && report.iterations > OPENING_ITERATIONS && before - after <= STALL * before {
+                status = Status::Solved;
+                break;
+            }
+
             // After a full step, BFGS can correct H in place of a rebuild. State limits need a fresh J.
-            keep_hessian = length == 1.0 && answer == Answer::WithinLimits;
+            keep_hessian = length == 1.0 && is_fast && !self.active_set.passes_a_limit();
         }
         self.change.fill(0.0);
-        report.violation = violation(problem, &self.predictor, &self.change);
-        Status::IterationLimit
-    }
-
-    pub fn roll_out(&mut self) {
-        roll_out(&mut self.predictor, &self.plan);
-    }
-
-    pub fn condense(&mut self, problem: &Problem, hessian: Hessian) {
-        self.condenser.condense(problem, hessian, &mut self.predictor, &self.plan, &mut self.qp);
+        report.violation = violation(problem, prediction, &self.change);
+        status
     }
 
     /// After a full step, takes the exact gradient and corrects the Hessian. Returns whether it could.
-    fn recentre(&mut self, problem: &Problem) -> bool {
+    fn recentre(&mut self, problem: &Problem, prediction: &mut dyn Prediction) -> bool {
         self.secant.start(&self.qp);
-        self.condenser.recentre(problem, &self.predictor, &self.plan, &mut self.qp);
-        self.secant.update(&self.change, &mut self.qp)
+        prediction.recentre(problem, &self.plan, &mut self.qp)
+            && self.secant.update(&self.change, &mut self.qp)
     }
 
     /// An unstable model makes early moves count exponentially more than late ones, or overflows.
@@ -135,44 +131,19 @@ impl Sqp {
             })
     }
 
-    fn is_last_change(&self) -> bool {
-        self.predictor.form() == Form::Linear
-            || self.change.iter().all(|change| change.abs() <= STEP_TOLERANCE)
-    }
-
-    /// Finds `change`. When state limits bind, Clarabel solves the last program of the step, and the
-    /// active-set method only tells it which limits matter.
-    fn solve_qp(&mut self, problem: &Problem, settings: &MpcSettings, report: &mut Report) -> Option<Answer> {
-        let mut limits = LimitRows::new(problem, &self.predictor);
-        let mut guided = false;
-        if settings.solver == Solver::Auto && self.active_set.solve(&self.qp, &mut self.change) {
-            if !limits.add_passed(&self.change) {
-                return Some(Answer::WithinLimits);
-            }
-            self.change.fill(0.0);
-            limits.add_passed(&self.change);
-            guided = limits.solve(solve_with_slacks, &self.qp, &mut self.change);
-            if guided && report.iterations < settings.max_iterations && !self.is_last_change() {
-                return Some(Answer::Provisional);
-            }
-        }
-        if !guided {
-            self.change.fill(0.0);
-        }
-        report.used_clarabel = true;
-        let mut limits = LimitRows::new(problem, &self.predictor);
-        limits.add_passed(&self.change);
-        limits.solve(solve_with_clarabel, &self.qp, &mut self.change).then_some(Answer::Clarabel)
-    }
-
     /// Takes the longest of the steps 1, ½, ¼, … that does not raise `cost`, if there is one.
     /// Returns its length and the new cost.
-    fn search_line(&mut self, problem: &Problem, cost: f64) -> Option<(f64, f64)> {
+    fn search_line(
+        &mut self,
+        problem: &Problem,
+        prediction: &mut dyn Prediction,
+        cost: f64,
+    ) -> Option<(f64, f64)> {
         let mut length = 1.0;
         for _ in 0..=MAX_HALVINGS {
             self.write_trial(problem, length);
-            roll_out(&mut self.predictor, &self.trial);
-            let trial_cost = problem.cost(&self.trial, self.predictor.outputs());
+            prediction.roll_out(&self.trial);
+            let trial_cost = problem.cost(&self.trial, prediction.outputs());
             if trial_cost <= cost * (1.0 + COST_TOLERANCE) {
                 std::mem::swap(&mut self.plan, &mut self.trial);
                 return Some((length, trial_cost));
@@ -195,11 +166,4 @@ impl Sqp {
             };
         }
     }
-}
-
-fn roll_out(predictor: &mut Predictor, plan: &[f64]) {
-    vectorised(
-        #[inline(always)]
-        || predictor.roll_out(plan),
-    );
 }

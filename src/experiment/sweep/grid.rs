@@ -85,7 +85,7 @@ impl Level {
         }
     }
 
-    fn apply(self, scenario: &mut Scenario, seed: u64) {
+    pub fn apply(self, scenario: &mut Scenario, seed: u64) {
         let scaled = |name: &str, percent: i32| (name.to_owned(), f64::from(100 + percent) / 100.0);
         match self {
             Self::Delta(delta) => {

@@ -25,7 +25,7 @@ mod run;
 pub(crate) use case::Case;
 pub use cell::{Cell, Comparison, Reduction};
 pub(crate) use grid::Contender;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) use grid::Level;
 pub use grid::{Contender as Controller, Factor, Grid};
 #[cfg(feature = "cli")]

@@ -94,6 +94,7 @@ impl Layout {
             lags: self.lags,
             wraps: Vec::new(),
             shift_groups: Vec::new(),
+            region: Vec::new(),
             lifting,
             dynamics: Dynamics { form: self.form, a, b },
             increment_scale: vec![0.0; lifted],

@@ -96,6 +96,7 @@ fn in_units(mut model: Model, contest: &Contest, validation_error: f64) -> Resul
     for (own, log) in model.states.iter_mut().chain(&mut model.inputs).zip(columns) {
         *own = Column { name: log.name.clone(), mean: log.restore(own.mean), scale: log.scale * own.scale };
     }
+    model.region = samples.region(&(0..samples.states.len() / model.states.len()).collect::<Vec<_>>());
     (model.step, model.least_version) = (samples.step, 2);
     model.provenance =
         Provenance { plant: None, recipe: "log".into(), seed: contest.settings.seed, validation_error };

@@ -89,6 +89,12 @@ trait Scene {
     /// Where each component of a push on that body points on the canvas.
     fn push_axes(&self, view: &View, twin: usize, body: usize) -> Vec<Point>;
 
+    /// What a drag's pull loses to the body's speed, in pixels. A drag is a spring, and a body that its
+    /// controller cannot hold still would swing on it.
+    fn damping(&self, _view: &View, _twin: usize) -> Point {
+        Point::default()
+    }
+
     /// How far a point is from a body's outline.
     fn distance(&self, view: &View, twin: usize, body: usize, to: Point) -> f64;
 
@@ -206,6 +212,13 @@ impl Stage {
         match handle {
             Handle::Body { twin, body } => Some(self.scene.place(view, twin, body)),
             Handle::Target => self.scene.target_handle(view),
+        }
+    }
+
+    pub(super) fn damping(&self, view: &View, handle: Handle) -> Point {
+        match handle {
+            Handle::Body { twin, .. } => self.scene.damping(view, twin),
+            Handle::Target => Point::default(),
         }
     }
 

@@ -26,6 +26,9 @@ const TRAIL_STEPS: u64 = 720;
 const ENLARGEMENT: f64 = 1.2;
 const LEGIBLE_ZOOM: f64 = 95.0;
 
+/// A drag pulls towards the pointer from where the body will be after this long.
+const DAMPING_SECONDS: f64 = 0.6;
+
 pub(super) const ENTRY: Entry = ("quadrotor", || Box::new(QuadrotorScene::default()));
 
 #[derive(Debug, Default)]
@@ -188,6 +191,11 @@ impl Scene for QuadrotorScene {
 
     fn place(&self, view: &View, twin: usize, _body: usize) -> Point {
         self.at(&view.twins[twin].state)
+    }
+
+    fn damping(&self, view: &View, twin: usize) -> Point {
+        let state = &view.twins[twin].state;
+        point(state[3], -state[4]) * (DAMPING_SECONDS * self.zoom)
     }
 
     fn push_axes(&self, _view: &View, _twin: usize, _body: usize) -> Vec<Point> {

@@ -99,7 +99,9 @@ impl Hand {
     pub(super) fn event(&self, run: &Pair, stage: &Stage, view: &View) -> Option<Event> {
         let (handle, pull) = match self.grip? {
             Grip::Pointer(Handle::Target, at) => return move_target(run, stage.target_at(at)?),
-            Grip::Pointer(handle, at) => (handle, at - stage.place(view, handle)?),
+            Grip::Pointer(handle, at) => {
+                (handle, at - stage.place(view, handle)? - stage.damping(view, handle))
+            }
             Grip::Keys(direction) => {
                 (self.keyboard_handle(run), direction.unit() * (KEY_STRENGTH * stage.full_pull()))
             }

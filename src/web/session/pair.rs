@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::adapt::AdapterKind;
 use crate::catalog::lesson::Readout;
+use crate::control::ControllerKind;
 use crate::error::Result;
 use crate::model::{Form, Model};
 use crate::plant::STEP;
@@ -47,6 +48,7 @@ impl Pair {
         let second = simulate(&scenario.twin(), own_model).map_err(|error| error.within("twin"))?;
         let (mut scenario, other) = (first.scenario().clone(), second.scenario());
         scenario.twin.adapter = other.adapter;
+        scenario.twin.controller = other.controller.filter(|_| other.controller != scenario.controller);
         if other.model != scenario.model || other.form != scenario.form {
             scenario.twin.model.clone_from(&other.model);
             scenario.twin.model_hash.clone_from(&other.model_hash);
@@ -86,15 +88,18 @@ impl Pair {
     }
 
     pub(super) fn uses(&self, adapter: AdapterKind) -> bool {
-        self.twins.iter().any(|twin| twin.simulation.settings().adapter == adapter)
+        self.koopman_twins().any(|(_, twin)| twin.simulation.settings().adapter == adapter)
     }
 
-    /// The twin whose insides are shown: the first, unless only the second adapts.
+    /// The twins that Koopman MPC steers, with their indices.
+    pub(super) fn koopman_twins(&self) -> impl Iterator<Item = (usize, &Twin)> {
+        self.twins.iter().enumerate().filter(|(_, twin)| twin.controller() == ControllerKind::Koopman)
+    }
+
+    /// The twin whose insides are shown: the first that adapts a model, or else the first that has one.
     pub(super) fn inspected(&self) -> usize {
-        self.twins
-            .iter()
-            .position(|twin| twin.simulation.settings().adapter != AdapterKind::None)
-            .unwrap_or(0)
+        let is_frozen = |(_, twin): &(usize, &Twin)| twin.simulation.settings().adapter == AdapterKind::None;
+        self.koopman_twins().min_by_key(is_frozen).map_or(0, |(index, _)| index)
     }
 
     /// Steps both twins. Time stands still once both have diverged.
@@ -183,6 +188,10 @@ impl Pair {
         }
         let simulations = self.twins.each_ref().map(|twin| &twin.simulation);
         let adapters = simulations.map(|simulation| simulation.settings().adapter);
+        if self.koopman_twins().count() < 2 {
+            let [first, second] = self.twins.each_ref().map(controller_name);
+            return if first == second { ["Twin A", "Twin B"] } else { [first, second] };
+        }
         let candidates = [
             adapters.map(|adapter| if adapter == AdapterKind::None { "Frozen" } else { "Adaptive" }),
             simulations.map(|simulation| {
@@ -209,6 +218,16 @@ pub(super) fn overrides(event: &Event, earlier: &Event) -> bool {
     rest.push.take_if(|_| event.push.is_some());
     rest.snr_db.take_if(|_| event.snr_db.is_some());
     rest == Event::default()
+}
+
+pub(super) fn controller_name(twin: &Twin) -> &'static str {
+    match (twin.controller(), twin.simulation.settings().adapter) {
+        (ControllerKind::Koopman, _) => "Koopman",
+        (ControllerKind::Lqi, _) => "LQI",
+        (ControllerKind::Nmpc, AdapterKind::Offset) => "NMPC + observer",
+        (ControllerKind::Nmpc, _) => "NMPC",
+        (ControllerKind::Oracle, _) => "Oracle",
+    }
 }
 
 pub(super) fn model_name(model: Option<&str>) -> &'static str {

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::pair::{Pair, adapter_name, form_name, model_name};
+use super::pair::{Pair, adapter_name, controller_name, form_name, model_name};
 use crate::adapt::AdapterKind;
 use crate::catalog::lesson::Readout as Shown;
+use crate::control::ControllerKind;
 use crate::io::number::measure;
 use crate::sim::tracker::Tracker;
 use crate::web::twin::Twin;
@@ -38,6 +39,8 @@ struct Readout {
     /// Its model and adapter.
     setup: String,
     error: String,
+    /// The state in which it has lately been beyond its model's training data.
+    outside: Option<String>,
     /// Why it diverged, if it has.
     diverged: Option<String>,
     /// Whether it has lately had to apply a safe input in place of a plan.
@@ -64,7 +67,13 @@ impl Readout {
         };
         Self {
             name: name.into(),
-            setup: format!("{model} {form} model, {adapter} adapter").to_lowercase().replace("yours", "your"),
+            setup: match twin.controller() {
+                ControllerKind::Koopman => {
+                    format!("{model} {form} model, {adapter} adapter").to_lowercase().replace("yours", "your")
+                }
+                _ => controller_name(twin).into(),
+            },
+            outside: twin.lately_outside(READOUT_STEPS).filter(|_| twin.is_running()).map(String::from),
             error,
             diverged: simulation.divergence().map(String::from),
             solves_failing: twin.history.iter().rev().take(READOUT_STEPS).any(|record| record.solve_failed),

@@ -6,6 +6,7 @@ export type Recipe = "paper" | "tuned" | "scarce" | "plain" | "authors";
 export type Preset = "authors";
 export type Form = "linear" | "bilinear";
 export type Adapter = "none" | "paper" | "offset" | "filter";
+export type ControllerName = "koopman" | "lqi" | "nmpc" | "oracle";
 export type GridName = "parameters" | "constant-torque" | "sine-torque" | "arm" | "quadrotor";
 
 /** What can change during a run. Values are absolute, and whatever is left out stays as it was. */
@@ -35,6 +36,10 @@ export interface Change {
     rate_weights?: number[];
     max_iterations?: number;
   };
+  /** Whether Koopman MPC keeps its plans softly within the region that its model was trained in. */
+  region?: boolean;
+  /** The weights of the `lqi` controller. */
+  lqi?: { state_weights?: number[]; input_weights?: number[]; rate_weights?: number[]; integral_seconds?: number };
   adapter?: Adapter;
   /** Settings of the `paper` adapter. */
   adaptation?: Partial<Record<"window" | "epochs" | "learning_rate" | `beta${1 | 2 | 3 | 4}`, number>> & {
@@ -45,7 +50,7 @@ export interface Change {
 
 /** Everything that fixes a run. */
 export interface Scenario extends Change {
-  version?: 1;
+  version?: 1 | 2;
   plant: PlantName;
   preset?: Preset;
   pendulums?: number;
@@ -53,12 +58,13 @@ export interface Scenario extends Change {
   model?: Recipe | (string & {});
   model_hash?: string;
   form?: Form;
+  controller?: ControllerName;
   initial_state?: number[];
   seconds?: number;
   score_from?: number;
   seed?: number;
   /** How the second twin on the page differs. */
-  twin?: Pick<Scenario, "model" | "model_hash" | "form" | "adapter">;
+  twin?: Pick<Scenario, "model" | "model_hash" | "form" | "adapter" | "controller">;
   events?: (Change & { at: number; twin_adapter?: Adapter })[];
 }
 
@@ -108,6 +114,10 @@ export interface SweepOptions {
   preset?: Preset;
   model?: Recipe;
   form?: Form;
+  /** Whether Koopman MPC keeps its plans softly within the region that its model was trained in. */
+  region?: boolean;
+  /** The weights of the `lqi` controller. */
+  lqi?: { state_weights?: number[]; input_weights?: number[]; rate_weights?: number[]; integral_seconds?: number };
   adapter?: Adapter;
   /** Runs in each cell; 5 by default. */
   seeds?: number;

@@ -17,12 +17,16 @@ export function readouts({ player }: Context): HTMLElement {
   });
   const caption = el("p");
   const method = el("p", {}, "our adapter, not the paper’s");
+  const outside = el("p", { class: "outside" });
   player.refreshed.listen(() => {
     const { status } = player;
     setText(caption, status.caption);
     method.hidden = status.twins[0].name !== "Adaptive" || status.usesPaperAdapter;
+    const strays = status.twins.flatMap((twin) => (twin.outside === null ? [] : [`${twin.name} (${twin.outside})`]));
+    setText(outside, `Outside its training data: ${strays.join(" and ")}`);
+    outside.hidden = strays.length === 0;
   });
-  return el("div", { class: "readouts" }, el("dl", {}, ...items), caption, method);
+  return el("div", { class: "readouts" }, el("dl", {}, ...items), caption, method, outside);
 }
 
 /** Says why a twin has diverged or cannot plan, and offers the way back. */

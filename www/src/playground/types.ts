@@ -4,6 +4,7 @@ export interface Readout {
   name: string;
   setup: string;
   error: string;
+  outside: string | null;
   diverged: string | null;
   solvesFailing: boolean;
 }

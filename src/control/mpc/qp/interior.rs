@@ -3,18 +3,49 @@
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SolverStatus};
 
-use super::{BoxQp, SoftRow};
+use super::program::Qp;
+use super::soft::Side;
 use crate::math::all_finite;
 
 /// Clarabel's own default, on the duality gap.
 const TOLERANCE: f64 = 1e-8;
 
-/// Returns whether `x` is a solution.
-pub(in crate::control::mpc) fn solve_with_clarabel(qp: &BoxQp, soft: &[SoftRow], x: &mut [f64]) -> bool {
-    solve_to_tolerance(qp, soft, TOLERANCE, x)
+/// Adds ½·max(0, normalᵀx − bound)² to the cost: one side of a soft row.
+struct Penalty {
+    normal: Vec<f64>,
+    bound: f64,
 }
 
-pub(super) fn solve_to_tolerance(qp: &BoxQp, soft: &[SoftRow], tolerance: f64, x: &mut [f64]) -> bool {
+/// Returns whether `x` is a solution.
+pub(in crate::control::mpc) fn solve_with_clarabel(qp: &Qp, x: &mut [f64]) -> bool {
+    solve_to_tolerance(qp, TOLERANCE, x)
+}
+
+/// A limit that a solution respects costs nothing, so leaving it out changes nothing. Limits are
+/// added until a solution passes none that was left out, which keeps the problem small.
+pub(super) fn solve_to_tolerance(qp: &Qp, tolerance: f64, x: &mut [f64]) -> bool {
+    let (mut values, mut included, mut penalties) = (vec![0.0; qp.soft.count()], Vec::new(), Vec::new());
+    let mut is_solved = false;
+    loop {
+        for (row, &value) in values.iter().enumerate() {
+            let side = qp.soft.side(row, value);
+            if let Some(limit) = qp.soft.limit(row, side).filter(|_| !included.contains(&(row, side))) {
+                let sign = if side == Side::Above { 1.0 } else { -1.0 };
+                let normal = qp.soft.normal(row).map(|entry| sign * entry).collect();
+                penalties.push(Penalty { normal, bound: sign * limit });
+                included.push((row, side));
+                is_solved = false;
+            }
+        }
+        if is_solved || !solve_with_penalties(qp, &penalties, tolerance, x) {
+            return is_solved;
+        }
+        qp.soft.write_values(x, &mut values);
+        is_solved = true;
+    }
+}
+
+fn solve_with_penalties(qp: &Qp, soft: &[Penalty], tolerance: f64, x: &mut [f64]) -> bool {
     x.fill(0.0);
     let scaling = Scaling::new(qp);
     if scaling.variables.is_empty() {
@@ -52,7 +83,7 @@ struct Scaling {
 }
 
 impl Scaling {
-    fn new(qp: &BoxQp) -> Self {
+    fn new(qp: &Qp) -> Self {
         let movable = (0..qp.lower.len()).filter(|&i| qp.lower[i] < qp.upper[i]);
         let curvatures = movable.map(|i| (i, qp.hessian[(i, i)]));
         let positive =
@@ -65,7 +96,7 @@ impl Scaling {
     }
 
     /// The upper triangle of P, and q.
-    fn objective(&self, qp: &BoxQp, slacks: usize) -> (CscMatrix<f64>, Vec<f64>) {
+    fn objective(&self, qp: &Qp, slacks: usize) -> (CscMatrix<f64>, Vec<f64>) {
         let size = self.variables.len() + slacks;
         let mut p = Columns::new();
         for (column, &(i, unit)) in self.variables.iter().enumerate() {
@@ -82,13 +113,12 @@ impl Scaling {
     }
 
     /// A and b of Ax ≤ b: the soft rows, each less its slack, then the finite bounds.
-    fn constraints(&self, qp: &BoxQp, soft: &[SoftRow]) -> (CscMatrix<f64>, Vec<f64>) {
+    fn constraints(&self, qp: &Qp, soft: &[Penalty]) -> (CscMatrix<f64>, Vec<f64>) {
         let slack_unit = self.cost.sqrt();
         let mut a = Columns::new();
         let mut b: Vec<f64> = soft.iter().map(|row| row.bound / slack_unit).collect();
         for &(i, unit) in &self.variables {
-            let normals =
-                soft.iter().map(|row| row.normal.get(i).map_or(0.0, |entry| entry * unit / slack_unit));
+            let normals = soft.iter().map(|row| row.normal[i] * unit / slack_unit);
             let mut entries: Vec<_> = normals.enumerate().collect();
             for (sign, bound) in [(1.0, qp.upper[i]), (-1.0, qp.lower[i])] {
                 if bound.is_finite() {

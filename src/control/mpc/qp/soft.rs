@@ -1,46 +1,71 @@
-//! One-sided quadratic penalties, and the box problem that they are equivalent to.
+//! Soft limits on linear functions of the variables.
 
-use super::{ActiveSet, BoxQp};
-use crate::math::{LANES, add_scaled};
+use crate::math::write_product;
 
-/// The active-set method's work grows as the cube of the rows and Clarabel's linearly.
-const MAX_ROWS: usize = 256;
-
-/// Adds ½·max(0, normalᵀx − bound)² to the cost. Entries beyond the normal's end are zero.
+/// Each row nᵣ adds half the squared distance from nᵣᵀx to `lower[r]..=upper[r]` to the cost.
 #[derive(Clone, Debug)]
-pub(in crate::control::mpc) struct SoftRow {
-    pub normal: Vec<f64>,
-    pub bound: f64,
+pub(in crate::control::mpc) struct SoftRows {
+    /// The matrix N whose rows they are, column-major.
+    normals: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
 }
 
-/// Solves by the active-set method, and returns whether `x` is a solution.
-///
-/// A row's cost is the least of ½(normalᵀx − bound + s)² over a slack s ≥ 0, which is a box problem.
-pub(in crate::control::mpc) fn solve_with_slacks(qp: &BoxQp, soft: &[SoftRow], x: &mut [f64]) -> bool {
-    if soft.len() > MAX_ROWS {
-        return false;
+/// Where a row's value lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Side {
+    Below,
+    Within,
+    Above,
+}
+
+impl SoftRows {
+    pub fn new(variables: usize, rows: usize) -> Self {
+        Self { normals: vec![0.0; variables * rows], lower: vec![0.0; rows], upper: vec![0.0; rows] }
     }
-    let (size, stride) = (x.len(), x.len().next_multiple_of(LANES));
-    let mut wider = BoxQp::new(size + soft.len());
-    for i in 0..size {
-        (wider.gradient[i], wider.lower[i], wider.upper[i]) = (qp.gradient[i], qp.lower[i], qp.upper[i]);
-        (i..size).for_each(|j| wider.hessian[(j, i)] = qp.hessian[(j, i)]);
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.lower.len()
     }
-    let mut normals = vec![0.0; soft.len() * stride];
-    for ((slack, row), padded) in (size..).zip(soft).zip(normals.chunks_exact_mut(stride)) {
-        // Each slack is measured from its best value at x = 0.
-        let (room, excess) = (row.bound.max(0.0), (-row.bound).max(0.0));
-        (wider.gradient[slack], wider.lower[slack], wider.upper[slack]) = (excess, -room, f64::INFINITY);
-        add_scaled(&mut wider.gradient[..row.normal.len()], excess, &row.normal);
-        wider.hessian[(slack, slack)] = 1.0;
-        for (i, &entry) in row.normal.iter().enumerate() {
-            (wider.hessian[(slack, i)], padded[i]) = (entry, entry);
+
+    /// Sets the leading entries of a row to `factor`·`normal`. The others stay as they are.
+    pub fn set_normal(&mut self, row: usize, factor: f64, normal: &[f64]) {
+        let count = self.count();
+        for (column, entry) in self.normals.chunks_exact_mut(count).zip(normal) {
+            column[row] = factor * entry;
         }
     }
-    wider.hessian.add_outer_products(&normals, stride, size, &vec![1.0; soft.len()]);
 
-    let mut solution = vec![0.0; size + soft.len()];
-    let solved = ActiveSet::new(solution.len()).solve(&wider, &mut solution);
-    x.copy_from_slice(&solution[..size]);
-    solved
+    #[inline(always)]
+    pub fn normal(&self, row: usize) -> impl Iterator<Item = f64> {
+        self.normals.chunks_exact(self.count()).map(move |column| column[row])
+    }
+
+    /// values = N·x
+    #[inline(always)]
+    pub(super) fn write_values(&self, x: &[f64], values: &mut [f64]) {
+        write_product(values, &self.normals, x);
+    }
+
+    #[inline(always)]
+    pub(super) fn side(&self, row: usize, value: f64) -> Side {
+        if value > self.upper[row] {
+            Side::Above
+        } else if value < self.lower[row] {
+            Side::Below
+        } else {
+            Side::Within
+        }
+    }
+
+    /// The limit that a row on this side has passed.
+    #[inline(always)]
+    pub(super) fn limit(&self, row: usize, side: Side) -> Option<f64> {
+        match side {
+            Side::Below => Some(self.lower[row]),
+            Side::Within => None,
+            Side::Above => Some(self.upper[row]),
+        }
+    }
 }

@@ -9,10 +9,12 @@
 //!
 //! Unlike an updated Cholesky factor it needs no triangular solves, so all the work vectorises.
 
-use crate::math::{LANES, Symmetric, add_scaled, vectorised};
+use crate::math::{LANES, Symmetric, add_scaled, dot, vectorised};
 
 /// A variable whose curvature falls below this share of its own depends on the free ones.
 const PIVOT_TOLERANCE: f64 = 1e-13;
+/// Taking a row out divides by 1 − q. Below this, too few of its digits are right.
+const LEAST_DIVISOR: f64 = 1e-6;
 
 type Tile = [[f64; LANES]; LANES];
 
@@ -21,6 +23,8 @@ pub(in crate::control::mpc) struct Tableau {
     /// The lower triangle of tiles, row by row. Tiles on the diagonal are filled on both sides.
     tiles: Vec<Tile>,
     pivot_column: Vec<[f64; LANES]>,
+    /// The entries of a row that belong to the free variables.
+    free_part: Vec<[f64; LANES]>,
     pub vector: Vec<f64>,
     pub free: Vec<bool>,
 }
@@ -31,6 +35,7 @@ impl Tableau {
         Self {
             tiles: vec![Tile::default(); row_start(side)],
             pivot_column: vec![[0.0; LANES]; side],
+            free_part: vec![[0.0; LANES]; side],
             vector: vec![0.0; size],
             free: vec![false; size],
         }
@@ -98,9 +103,65 @@ impl Tableau {
         let (place, lane) = (variable / LANES, variable % LANES);
         let inverse = 1.0 / self.pivot(variable);
         self.read_column(place, lane);
+        self.add_outer_product(-inverse, first);
+        let value = self.vector[variable];
+        add_scaled(&mut self.vector, -value * inverse, &self.pivot_column.as_flattened()[..self.free.len()]);
+
+        let factor = if self.free[variable] { -inverse } else { inverse };
+        self.write_column(place, lane, factor);
+        self.tiles[row_start(place) + place][lane][lane] = -inverse;
+        self.vector[variable] = factor * value;
+        self.free[variable] ^= true;
+    }
+
+    /// Makes this the tableau of H + sign·nnᵀ, at the same gradient. Returns whether it could do so accurately.
+    #[inline(always)]
+    pub fn change_hessian(&mut self, sign: f64, normal: impl Iterator<Item = f64>) -> bool {
+        // Sweep n as the vector was swept: ñ = (0, n_B) − T·(n_F, 0).
+        let size = self.free.len();
+        self.pivot_column.fill([0.0; LANES]);
+        for (i, (entry, &free)) in normal.zip(&self.free).enumerate() {
+            self.free_part.as_flattened_mut()[i] = if free { entry } else { 0.0 };
+            self.pivot_column.as_flattened_mut()[i] = if free { 0.0 } else { entry };
+        }
+        if self.free.contains(&true) {
+            self.subtract_product();
+        }
+        self.pivot_column.as_flattened_mut()[size..].fill(0.0);
+
+        // Sherman and Morrison: T gains sign·ññᵀ/(1 + sign·q), where q = n_FᵀH_FF⁻¹n_F.
+        let free_part = &self.free_part.as_flattened()[..size];
+        let divisor = 1.0 + sign * dot(free_part, &self.pivot_column.as_flattened()[..size]);
+        let along = dot(free_part, &self.vector);
+        add_scaled(&mut self.vector, -along * sign / divisor, &self.pivot_column.as_flattened()[..size]);
+        self.add_outer_product(sign / divisor, 0);
+        divisor > LEAST_DIVISOR
+    }
+
+    /// pivot_column −= T·free_part
+    #[inline(always)]
+    fn subtract_product(&mut self) {
+        for (row, down) in self.free_part.iter().enumerate() {
+            for (column, tile) in self.tiles[row_start(row)..][..=row].iter().enumerate() {
+                for (values, factor) in tile.iter().zip(self.free_part[column]) {
+                    add_scaled(&mut self.pivot_column[row], -factor, values);
+                }
+                // The tile's mirror image above the diagonal.
+                if column < row {
+                    for (entry, values) in self.pivot_column[column].iter_mut().zip(tile) {
+                        *entry -= dot(values, down);
+                    }
+                }
+            }
+        }
+    }
+
+    /// T += factor·ccᵀ for the pivot column c, in the rows from `first` down.
+    #[inline(always)]
+    fn add_outer_product(&mut self, factor: f64, first: usize) {
         let mut tiles = &mut self.tiles[row_start(first / LANES)..];
         for (row, down) in (first / LANES..).zip(&self.pivot_column[first / LANES..]) {
-            let down = scaled(*down, -inverse);
+            let down = scaled(*down, factor);
             let (current, rest) = tiles.split_at_mut(row + 1);
             for (tile, &across) in current.iter_mut().zip(&self.pivot_column) {
                 let mut updated = *tile;
@@ -111,14 +172,6 @@ impl Tableau {
             }
             tiles = rest;
         }
-        let value = self.vector[variable];
-        add_scaled(&mut self.vector, -value * inverse, &self.pivot_column.as_flattened()[..self.free.len()]);
-
-        let factor = if self.free[variable] { -inverse } else { inverse };
-        self.write_column(place, lane, factor);
-        self.tiles[row_start(place) + place][lane][lane] = -inverse;
-        self.vector[variable] = factor * value;
-        self.free[variable] ^= true;
     }
 
     #[inline(always)]

@@ -1,7 +1,8 @@
 //! The active-set method against Clarabel, on seeded random problems.
 
 use super::interior::solve_to_tolerance;
-use super::{ActiveSet, BoxQp, SoftRow, solve_with_clarabel, solve_with_slacks};
+use super::soft::SoftRows;
+use super::{ActiveSet, Qp, solve_with_clarabel};
 use crate::math::Random;
 
 const CASES: u64 = 800;
@@ -24,13 +25,13 @@ const PLAIN: Family = Family { pull: 0.7, decades: 0.0, deficiency: 0.0, ridge: 
 
 impl Family {
     /// A problem, and the unit of each variable.
-    fn draw(self, random: &mut Random) -> (BoxQp, Vec<f64>) {
+    fn draw(self, random: &mut Random) -> (Qp, Vec<f64>) {
         let size = 1 + random.below(30);
         let mut units: Vec<f64> =
             (0..size).map(|_| libm::exp10(random.uniform(-self.decades, 0.0))).collect();
         // Clarabel's tolerance is absolute for small costs, so one variable is of order 1.
         units[random.below(size)] = 1.0;
-        let mut qp = BoxQp::new(size);
+        let mut qp = Qp::new(size, 0);
         for _ in 0..size - (self.deficiency * size as f64) as usize {
             let row: Vec<f64> = units.iter().map(|unit| random.normal() / unit).collect();
             for i in 0..size {
@@ -60,8 +61,8 @@ impl Family {
         for case in 0..CASES {
             let (qp, units) = self.draw(&mut Random::new(seed, case));
             let (mut fast, mut general) = (units.clone(), units.clone());
-            assert!(solve_with_clarabel(&qp, &[], &mut general), "case {case}");
-            if !ActiveSet::new(units.len()).solve(&qp, &mut fast) {
+            assert!(solve_with_clarabel(&qp, &mut general), "case {case}");
+            if !ActiveSet::like(&qp).solve(&qp, &mut fast) {
                 refused += 1;
                 continue;
             }
@@ -77,7 +78,7 @@ impl Family {
                 );
             }
             if well_conditioned {
-                assert!(solve_to_tolerance(&qp, &[], 1e-14, &mut general), "case {case}");
+                assert!(solve_to_tolerance(&qp, 1e-14, &mut general), "case {case}");
                 for ((fast, general), unit) in fast.iter().zip(&general).zip(&units) {
                     assert!((fast - general).abs() < 1e-6 * unit, "case {case}: {fast} and {general}");
                 }
@@ -87,12 +88,12 @@ impl Family {
     }
 }
 
-fn gradient(qp: &BoxQp, x: &[f64]) -> Vec<f64> {
+fn gradient(qp: &Qp, x: &[f64]) -> Vec<f64> {
     let curved = |i| x.iter().enumerate().map(|(j, x)| qp.hessian[(i, j)] * x).sum::<f64>();
     (0..x.len()).map(|i| qp.gradient[i] + curved(i)).collect()
 }
 
-fn cost(qp: &BoxQp, x: &[f64]) -> f64 {
+fn cost(qp: &Qp, x: &[f64]) -> f64 {
     gradient(qp, x)
         .iter()
         .zip(&qp.gradient)
@@ -135,37 +136,56 @@ fn solvers_agree_with_equal_limits() {
 fn the_active_set_method_refuses_nan() {
     let (mut qp, mut x) = PLAIN.draw(&mut Random::new(7, 0));
     qp.gradient[0] = f64::NAN;
-    assert!(!ActiveSet::new(x.len()).solve(&qp, &mut x));
+    assert!(!ActiveSet::like(&qp).solve(&qp, &mut x));
 }
 
 #[test]
 fn a_soft_row_is_a_one_sided_quadratic() {
-    // 2x² − 8x + ½·max(0, 3x − bound)²
-    let mut qp = BoxQp::new(1);
+    // 2x² − 8x + ½·max(0, 3x − limit)²
+    let mut qp = Qp::new(1, 1);
     (qp.hessian[(0, 0)], qp.gradient[0], qp.lower[0], qp.upper[0]) = (4.0, -8.0, -5.0, 5.0);
-    for (bound, expected) in [(3.0, 17.0 / 13.0), (9.0, 2.0)] {
-        for solve in [solve_with_clarabel, solve_with_slacks] {
-            let mut x = [0.0];
-            assert!(solve(&qp, &[SoftRow { normal: vec![3.0], bound }], &mut x));
-            assert!((x[0] - expected).abs() < 1e-6, "{x:?}");
+    qp.soft.set_normal(0, 1.0, &[3.0]);
+    for (limit, expected) in [(3.0, 17.0 / 13.0), (9.0, 2.0)] {
+        (qp.soft.lower[0], qp.soft.upper[0]) = (f64::NEG_INFINITY, limit);
+        let (mut fast, mut general) = ([0.0], [0.0]);
+        assert!(ActiveSet::like(&qp).solve(&qp, &mut fast) && solve_with_clarabel(&qp, &mut general));
+        assert!((fast[0] - expected).abs() < 1e-12 && (general[0] - expected).abs() < 1e-6, "{fast:?}");
+    }
+}
+
+/// Rows with one limit, two, or two equal ones; some repeat the row before.
+fn check_soft_rows(seed: u64, stiffness: f64, tolerance: f64) {
+    for case in 0..CASES / 4 {
+        let random = &mut Random::new(seed, case);
+        let (mut qp, mut fast) = PLAIN.draw(random);
+        let (mut general, mut normal) = (fast.clone(), vec![1.0]);
+        qp.soft = SoftRows::new(fast.len(), random.below(40));
+        for row in 0..qp.soft.count() {
+            if random.below(6) > 0 {
+                normal = (0..=random.below(fast.len())).map(|_| random.normal()).collect();
+            }
+            qp.soft.set_normal(row, stiffness, &normal);
+            let upper = stiffness * (0.3 + 0.3 * random.normal());
+            let width = [0.0, 0.5, 1.0, f64::INFINITY, f64::INFINITY][random.below(5)];
+            (qp.soft.lower[row], qp.soft.upper[row]) = (upper - stiffness * width, upper);
         }
+        assert!(ActiveSet::like(&qp).solve(&qp, &mut fast), "case {case}");
+        assert!(solve_to_tolerance(&qp, 1e-14, &mut general), "case {case}");
+        let distance = fast.iter().zip(&general).map(|(fast, general)| (fast - general).abs());
+        assert!(
+            distance.clone().fold(0.0, f64::max) < tolerance,
+            "case {case}: {:?}",
+            distance.reduce(f64::max)
+        );
     }
 }
 
 #[test]
 fn solvers_agree_with_soft_rows() {
-    for case in 0..CASES / 4 {
-        let random = &mut Random::new(8, case);
-        let (qp, mut fast) = PLAIN.draw(random);
-        let mut general = fast.clone();
-        let rows = (0..random.below(20)).map(|_| SoftRow {
-            normal: (0..=random.below(fast.len())).map(|_| 30.0 * random.normal()).collect(),
-            bound: 10.0 * random.normal(),
-        });
-        let rows: Vec<SoftRow> = rows.collect();
-        assert!(solve_with_slacks(&qp, &rows, &mut fast), "case {case}");
-        assert!(solve_to_tolerance(&qp, &rows, 1e-14, &mut general), "case {case}");
-        let distance = fast.iter().zip(&general).map(|(fast, general)| (fast - general).abs());
-        assert!(distance.fold(0.0, f64::max) < 1e-5, "case {case}");
-    }
+    check_soft_rows(8, 30.0, 1e-5);
+}
+
+#[test]
+fn solvers_agree_with_stiff_rows() {
+    check_soft_rows(9, 1e3, 1e-3);
 }

@@ -1,8 +1,9 @@
 //! Controls for each twin's adapter and model, and for the settings that they share.
 
 use super::super::pair::{OWN_MODEL, Pair, form_name};
-use super::{Change, Control, Group, Named, control};
+use super::{Change, Control, Group, Named, Widget, control};
 use crate::adapt::{AdapterKind, PaperSettings};
+use crate::control::ControllerKind;
 use crate::control::mpc::{MpcSettings, Solver};
 use crate::io::number::significant;
 use crate::model::Form;
@@ -22,7 +23,10 @@ pub(super) fn list(run: &Pair, own_form: Option<Form>) -> Vec<Control> {
     let unused = !run.uses(AdapterKind::Paper);
     let settings = adaptation(leader.settings().adaptation).into_iter();
     controls.extend(settings.map(|control| control.idle_if(unused, "neither twin uses the paper’s adapter")));
-    controls.extend(mpc(&leader.settings().mpc, leader.plant().description()));
+    let no_plans = run.twins.iter().all(|twin| twin.controller() == ControllerKind::Lqi);
+    let settings = mpc(&leader.settings().mpc, leader.plant().description()).into_iter();
+    controls.extend(settings.map(|control| control.idle_if(no_plans, "neither twin uses MPC")));
+    controls.push(region(run));
     controls
 }
 
@@ -79,7 +83,47 @@ fn choices(run: &Pair, second: bool, own_form: Option<Form>) -> Vec<Control> {
         move |form| Change::Restart(Box::new(move |scenario| set_model(scenario, second, name, form))),
     );
     let form = form.idle_if(only_form(name).is_some(), "this model has only one form");
-    vec![adapter, with_models_undone(model, run), with_models_undone(form, run)]
+
+    let kind = run.twins[usize::from(second)].controller();
+    let no_model = |control| {
+        with_models_undone(control, run)
+            .idle_if(kind != ControllerKind::Koopman, "this controller uses the plant’s equations")
+    };
+    let adapter = adapter.idle_if(
+        matches!(kind, ControllerKind::Lqi | ControllerKind::Oracle),
+        "this controller has no adapter",
+    );
+    let controller =
+        controller(named("controller", "What steers it. A change restarts the run."), run, second);
+    vec![controller, adapter, no_model(model), no_model(form)]
+}
+
+fn controller(named: Named, run: &Pair, second: bool) -> Control {
+    let controllers = vec![
+        (ControllerKind::Koopman, "Koopman: MPC on a learned model"),
+        (ControllerKind::Lqi, "LQI: LQR with integral action"),
+        (ControllerKind::Nmpc, "NMPC: MPC on the equations; Offset adds an observer"),
+        (ControllerKind::Oracle, "Oracle: NMPC that is told the truth"),
+    ];
+    let now = run.twins.each_ref().map(|twin| twin.controller());
+    named.choice(controllers, now[usize::from(second)], move |chosen| {
+        let mut kinds = now;
+        kinds[usize::from(second)] = chosen;
+        Change::Restart(Box::new(move |scenario| {
+            [scenario.controller, scenario.twin.controller] = kinds.map(Some)
+        }))
+    })
+}
+
+fn region(run: &Pair) -> Control {
+    let on = run.leader().simulation.settings().heeds_region;
+    let help = "Plans keep softly to the states that the model was trained on.";
+    control("region", Group::Mpc, "Stay where the model holds", help)
+        .with(Widget::Switch { on }, |on| Change::event(|event| event.region = Some(on > 0.0)))
+        .idle_if(
+            !run.twins.iter().any(|twin| twin.simulation.has_region()),
+            "neither twin’s model has such a region",
+        )
 }
 
 /// A choice of model can also change the form, and part the second twin from the first.

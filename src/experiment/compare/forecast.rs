@@ -1,6 +1,6 @@
 //! How well the adapted model predicts the run that it controls.
 
-use adaptive_koopman::sim::Simulation;
+use crate::sim::Simulation;
 
 const STEPS: usize = 20;
 
@@ -8,7 +8,7 @@ const STEPS: usize = 20;
 ///
 /// Each prediction starts from a measurement, with A and B as they were then, and is given the
 /// inputs that were really applied.
-pub fn run_and_score(simulation: &mut Simulation) -> f64 {
+pub(super) fn run_and_score(simulation: &mut Simulation) -> f64 {
     let model = simulation.model().clone();
     let (mut u, mut next) = (vec![0.0; model.inputs().len()], vec![0.0; model.lifted_size()]);
     let (mut dynamics, mut z) = (model.dynamics().clone(), Vec::new());

@@ -1,17 +1,13 @@
-//! The cases on which the adapters are compared.
+//! The cases on which controllers are compared.
 
-use adaptive_koopman::Random;
-use adaptive_koopman::plant::{Torque, Wind};
-use adaptive_koopman::sim::Scenario;
-
-/// Sensor noise is stream 0 of a seed.
-const SIGN_STREAM: u64 = 1;
-const CHAIN_PARAMETERS: [&str; 6] = ["inertia", "mass", "length", "friction", "stiffness", "damping"];
+use crate::experiment::sweep::Level;
+use crate::plant::{Torque, Wind};
+use crate::scenario::Scenario;
 
 /// A name, and the scenario for a seed.
-pub type Case = (&'static str, fn(u64) -> Scenario);
+pub(super) type Case = (&'static str, fn(u64) -> Scenario);
 
-pub const CASES: [Case; 15] = [
+pub(super) const CASES: [Case; 16] = [
     ("chain, unchanged", |_| chain(None)),
     ("chain, δ 40 %", |seed| changed_chain(seed, None)),
     ("chain, δ 40 %, 30 dB", |seed| changed_chain(seed, Some(30.0))),
@@ -27,6 +23,7 @@ pub const CASES: [Case; 15] = [
     ("quadrotor ×1.4, wind, 30 dB", |_| windy_quadrotor(1.4, Some(30.0))),
     ("quadrotor ×1.2, wind, 20 dB", |_| windy_quadrotor(1.2, Some(20.0))),
     ("quadrotor, rotor1 ×0.7, 40 dB", |_| scaled("quadrotor", &["rotor1"], 0.7, Some(40.0))),
+    ("quadrotor, fast", |_| Scenario { reference_speed: Some(2.0), ..Scenario::new("quadrotor") }),
     ("quadrotor, inertia ×0.5, fast", |_| {
         let mut scenario = scaled("quadrotor", &["inertia"], 0.5, None);
         scenario.reference_speed = Some(2.0);
@@ -52,9 +49,8 @@ fn chain(snr_db: Option<f64>) -> Scenario {
 }
 
 fn changed_chain(seed: u64, snr_db: Option<f64>) -> Scenario {
-    let mut signs = Random::new(seed, SIGN_STREAM);
     let mut scenario = chain(snr_db);
-    scenario.scale.extend(CHAIN_PARAMETERS.map(|key| (key.into(), [0.6, 1.4][signs.below(2)])));
+    Level::Delta(40).apply(&mut scenario, seed);
     scenario
 }
 

@@ -1,0 +1,61 @@
+//! Defaults that were found by tuning on one plant.
+
+use super::description::Description;
+use crate::error::{Result, check_len, check_range};
+
+const LEAST_WEIGHT: f64 = 1e-12;
+const MAX_WEIGHT: f64 = 1e12;
+
+/// What works best on a plant, where that differs from the general rule.
+#[derive(Clone, Debug, Default)]
+pub struct Preferences {
+    /// The length of ψ in its `tuned` models, if that is not the paper's.
+    pub(crate) observables: Option<usize>,
+    pub(crate) lqi: Option<LqiWeights>,
+}
+
+/// The cost that the `lqi` controller minimises, in physical units.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LqiWeights {
+    /// The diagonal of Q.
+    pub state_weights: Vec<f64>,
+    /// The diagonal of R.
+    pub input_weights: Vec<f64>,
+    /// The weights on each input's change from step to step.
+    pub rate_weights: Vec<f64>,
+    /// An error that has lasted this long costs as much again.
+    pub integral_seconds: f64,
+}
+
+impl LqiWeights {
+    /// MPC's Q, and the others by Bryson's rule: an input at its limit costs as much as tracking errors of
+    /// the states' usual size.
+    pub(crate) fn by_rule(plant: &Description) -> Self {
+        let tracked = plant.states.iter().zip(&plant.control.state_weights).take(plant.tracked);
+        let cost: f64 = tracked.map(|(state, weight)| weight * state.noise_scale * state.noise_scale).sum();
+        let reaches = plant.inputs.iter().map(|input| (input.limits[1] - input.limits[0]) / 2.0);
+        let weights = reaches.map(|reach| cost / (reach * reach));
+        let input_weights: Vec<f64> = weights
+            .map(|weight| if weight.is_normal() { weight.clamp(LEAST_WEIGHT, MAX_WEIGHT) } else { 1.0 })
+            .collect();
+        Self {
+            state_weights: plant.control.state_weights.clone(),
+            rate_weights: input_weights.clone(),
+            input_weights,
+            integral_seconds: 1.0,
+        }
+    }
+
+    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
+        let lists = [
+            ("state_weights", &self.state_weights, plant.states.len(), 0.0),
+            ("input_weights", &self.input_weights, plant.inputs.len(), 0.0),
+            ("rate_weights", &self.rate_weights, plant.inputs.len(), LEAST_WEIGHT),
+        ];
+        for (field, weights, count, least) in lists {
+            check_len(field, weights.len(), count)?;
+            weights.iter().try_for_each(|&weight| check_range(field, weight, least, MAX_WEIGHT))?;
+        }
+        check_range("integral_seconds", self.integral_seconds, 0.01, 1e3)
+    }
+}
