@@ -102,6 +102,9 @@ test("the equations are those of the running adapter and form", async (t) => {
     const [prediction, a, b] = await equations();
     assert.ok(ofA.test(a) && ofB.test(b) && prediction.includes("⊗") === (form === "bilinear"), `${adapter}: ${a} ${b}`);
   }
+  await load(page, { plant: "arm", controller: "lqi" });
+  await page.getByText("nothing to lift or to correct").waitFor();
+  assert.equal((await equations())[1], "ΔA=0");
 });
 
 test("each twin's trace is saved from the start, beyond what the charts remember", async (t) => {

@@ -36,7 +36,7 @@ test("each lesson asks for a guess, keeps its names, fits a small screen and end
   await setSpeed(page, 10);
   await page.getByRole("tab", { name: "Tour" }).click();
   const count = await page.locator(".lessons li").count();
-  assert.ok(count >= 9);
+  assert.ok(count >= 10);
   await pressButton(page, "Take the tour");
 
   const names = () => page.locator(".scene > .readouts dt").allTextContents();

@@ -147,3 +147,22 @@ fn a_frozen_model_breaks_a_limit_that_its_plan_keeps() {
     );
     assert_eq!(frozen.summary().failed_solves, 0);
 }
+
+#[test]
+fn lqi_wins_in_still_air_and_loses_in_wind_where_an_observer_draws_level() {
+    let mut play = checked("rivals");
+    let calm = play.run(PRESS);
+    assert!(calm[ORANGE] < calm[BLUE], "{calm:?}");
+    play.run(10.0);
+    let mut drift = 0.0;
+    let windy = play.watch(10.0, |[_, lqi]| drift += (lqi.state()[0] - lqi.reference()[0]) / 1000.0);
+    assert!(windy[ORANGE] > 4.0 * windy[BLUE], "{windy:?}");
+    assert!(drift.abs() < 0.1 * windy[ORANGE], "the integrator takes out the steady part: {drift}");
+
+    let mut lesson = Lesson::named("rivals").unwrap();
+    lesson.scenario.twin = serde_json::from_str(r#"{ "controller": "nmpc", "adapter": "offset" }"#).unwrap();
+    let mut observed = Play::new(&lesson, 4, Some(0.0));
+    observed.run(8.0);
+    let level = observed.run(5.0);
+    assert!(level[ORANGE] < 1.5 * level[BLUE], "{level:?}");
+}

@@ -32,7 +32,7 @@ const CONTROLS: &str = "wind wind_angle torque torque_amplitude torque_hz noise 
     learning_rate controller twin_controller region gust payload fault kick";
 
 /// In the order of the tour.
-const BUILT_IN: [&str; 7] = [
+const BUILT_IN: [&str; 8] = [
     include_str!("../../../lessons/lifting.json"),
     include_str!("../../../lessons/drift.json"),
     include_str!("../../../lessons/adaptation.json"),
@@ -40,6 +40,7 @@ const BUILT_IN: [&str; 7] = [
     include_str!("../../../lessons/rescue.json"),
     include_str!("../../../lessons/bilinear.json"),
     include_str!("../../../lessons/limits.json"),
+    include_str!("../../../lessons/rivals.json"),
 ];
 
 /// One lesson. All its text is plain text, in which a blank line starts a paragraph.

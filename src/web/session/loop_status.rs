@@ -14,6 +14,8 @@ const STEADY_STEPS: usize = 50;
 #[derive(Debug, Serialize)]
 pub(super) struct LoopStatus {
     twin: usize,
+    /// Whether it has a Koopman model, which a rival controller does not.
+    koopman: bool,
     adapter: AdapterKind,
     form: Form,
     measure: [String; 2],
@@ -27,6 +29,7 @@ impl LoopStatus {
         let twin = &run.twins[run.inspected()];
         let (simulation, plant) = (&twin.simulation, twin.simulation.plant().description());
         let (states, lifted) = (plant.states.len(), simulation.model().lifted_size());
+        let koopman = run.koopman_twins().next().is_some();
         let learned = lifted - 1 - states;
         let recent = twin.history.iter().rev().take(STEADY_STEPS);
         let miss =
@@ -35,7 +38,8 @@ impl LoopStatus {
         let input = twin.history.back().map_or(0.0, |record| record.input[0]);
         Self {
             twin: run.inspected(),
-            adapter: simulation.settings().adapter,
+            koopman,
+            adapter: if koopman { simulation.settings().adapter } else { AdapterKind::None },
             form: simulation.dynamics().form(),
             measure: [
                 format!("{states} states"),

@@ -56,7 +56,9 @@ function build(context: Context, charts: Charts, container: HTMLElement): void {
   }
 
   const name = el("span");
-  news.listen(({ twin }) => {
+  const rivals = el("p", { class: "lead" }, "Neither twin has a Koopman model now, so there is nothing to lift or to correct.");
+  news.listen(({ twin, koopman }) => {
+    rivals.toggleAttribute("hidden", koopman);
     name.className = `twin-${twin}`;
     setText(name, player.status.twins[twin].name);
   });
@@ -64,6 +66,7 @@ function build(context: Context, charts: Charts, container: HTMLElement): void {
   container.append(
     el("p", { class: "lead no-run" }, "This tab looks inside a running controller. Choose a plant, or a later lesson."),
     el("h2", {}, "One control step of ", name, el("span", { class: "help" }, "Choose a box to see its charts.")),
+    rivals,
     el("div", { class: "loop", role: "group", "aria-label": "The control loop" }, ...stages.map(({ box }) => box), back),
     ...stages.map(({ cards }) => cards),
     el("div", { class: "row" }, traceButton(context, 0), traceButton(context, 1)),

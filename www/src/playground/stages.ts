@@ -15,7 +15,7 @@ export interface Card {
 type ByAdapter = Record<LoopStatus["adapter"], Explanation>;
 
 const input = ({ form }: LoopStatus): string => (form === "linear" ? "u_k" : "( z_k ⊗ u_k )");
-const FROZEN = "This stays empty, because neither twin adapts.";
+const FROZEN = "This stays empty, because neither twin adapts a model.";
 
 const CORRECTING_A: ByAdapter = {
   none: { equations: ["ΔA = 0"], text: FROZEN },

@@ -49,6 +49,7 @@ export type Stage = "measure" | "lift" | "correct" | "plan";
 
 export interface LoopStatus extends Record<Stage, [string, string]> {
   twin: 0 | 1;
+  koopman: boolean;
   adapter: "none" | "paper" | "offset" | "filter";
   form: "linear" | "bilinear";
 }
