@@ -39,7 +39,7 @@ function paperSummary() {
 }
 
 function adapterSummary() {
-  const rows = rowsOf("compare");
+  const rows = rowsOf("adapters");
   // Only a case's first row names it.
   rows.forEach((row, index) => (row[0] ||= rows[index - 1][0]));
   const names = {
@@ -59,7 +59,8 @@ const marked = /<!-- ([\w-]+) -->\n[^]*?<!-- end of \1 -->/g;
 const filled = (_, name) => `<!-- ${name} -->\n${summaries[name]?.() ?? read(name)}\n\n<!-- end of ${name} -->`;
 
 // Nothing is written until every table has been found.
-const pages = ["docs/reproduction.md", "README.md"].map((page) => [page, readFileSync(page, "utf8").replace(marked, filled)]);
+const PAGES = ["README.md", "docs/adapters.md", "docs/reproduction.md", "docs/rivals.md"];
+const pages = PAGES.map((page) => [page, readFileSync(page, "utf8").replace(marked, filled)]);
 for (const [page, text] of pages) {
   for (const [, figure] of text.matchAll(/\(figures\/([\w-]+\.svg)\)/g)) {
     copyFileSync(join(folder, figure), join("docs/figures", figure));

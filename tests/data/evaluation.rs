@@ -55,7 +55,7 @@ fn the_figures_are_those_of_their_definitions() {
 }
 
 #[test]
-fn adapters_predict_before_they_learn() {
+fn adapters_predict_before_they_learn_so_the_first_step_shows_no_harm() {
     let model = unlifted(scattered(linear, 2, 2));
     let mut data = scattered(linear, 1, 3);
     assert!(evaluate(&model, &data, 5).unwrap().verdict().contains("exactly"));
