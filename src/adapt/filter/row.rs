@@ -119,7 +119,7 @@ impl RowFilter {
         entries.iter_mut().for_each(|entry| *entry *= keep);
 
         // The offset takes over what the gain gives up, so that the present prediction stays.
-        let kept = ((1.0 - DECAY_RATE) * *gain).clamp(GAIN_RANGE[0], GAIN_RANGE[1]);
+        let kept = ((1.0 - GAIN_DECAY_RATE) * *gain).clamp(GAIN_RANGE[0], GAIN_RANGE[1]);
         *offset += (*gain - kept) * phi[phi.len() - 1];
         *gain = kept;
     }
