@@ -19,22 +19,29 @@ function packedWasm() {
   return readFileSync(packed, "utf8");
 }
 
-/** Supplies the text modules that www/src/assets.d.ts declares. */
+/** The xz decoder as the body of one function, which can be called here or sent to a worker as text. */
+async function unpackerBody(minify) {
+  return `${await bundle({ entryPoints: ["www/src/unpack/xz.ts"], format: "iife", globalName: "xz", minify })} return xz;`;
+}
+
+/** Supplies the modules that www/src/assets.d.ts declares. */
 function textModules({ minify, entryPoints }) {
   // A worker is handed the compiled wasm, so it unpacks nothing, and it starts no workers of its own.
   const inWorker = entryPoints.includes(WORKER);
   const inlined = {
     "inline:wasm": packedWasm,
-    "inline:unpacker": () => bundle({ entryPoints: ["www/src/unpack/worker.ts"], format: "iife", minify }),
     "inline:worker": () => bundle({ entryPoints: [WORKER], format: "iife", minify }),
   };
   return {
     name: "text modules",
     setup(plugin) {
       plugin.onResolve({ filter: /^inline:/ }, ({ path }) => ({ path, namespace: "inline" }));
+      plugin.onResolve({ filter: /^closure:unpacker$/ }, ({ path }) => ({ path, namespace: "closure" }));
+      plugin.onLoad({ filter: /./, namespace: "closure" }, async () => ({
+        contents: `export default function () { ${inWorker ? "" : await unpackerBody(minify)} }`,
+      }));
       // The xz decoder falls back to Node's "stream/web" only where web streams are not global.
-      const unused = inWorker ? /^xz-decompress$/ : /^stream\/web$/;
-      plugin.onResolve({ filter: unused }, ({ path }) => ({ path, namespace: "empty" }));
+      plugin.onResolve({ filter: /^stream\/web$/ }, ({ path }) => ({ path, namespace: "empty" }));
       plugin.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "module.exports = {};" }));
       plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ path }) => ({
         contents: inWorker ? "" : await inlined[path](),

@@ -108,7 +108,7 @@ impl Scenario {
 
         let start = defaults.after(&self.start(), plant)?;
         let mut in_order: Vec<(usize, &Event)> = self.events.iter().enumerate().collect();
-        in_order.sort_by_key(|(_, event)| step_at(event.at));
+        in_order.sort_by_cached_key(|(_, event)| step_at(event.at));
         in_order.into_iter().try_fold(start.clone(), |settings, (index, event)| {
             check_range("at", event.at, 0.0, MAX_SECONDS)
                 .and_then(|()| settings.after(event, plant))

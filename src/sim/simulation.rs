@@ -122,7 +122,7 @@ impl Simulation {
         scenario.seconds.get_or_insert(description.seconds);
         scenario.seed = Some(scenario.noise_seed());
         settings.write_into(&mut scenario, description);
-        scenario.events.sort_by_key(|event| step_at(event.at));
+        scenario.events.sort_by_cached_key(|event| step_at(event.at));
 
         Self {
             next_event: 0,

@@ -38,6 +38,6 @@ pub fn list_plants() -> Result<String, JsError> {
             place: showcase.place,
         });
     }
-    listings.sort_by_key(|listing| listing.place);
+    listings.sort_by_cached_key(|listing| listing.place);
     Ok(serde_json::to_string(&listings)?)
 }

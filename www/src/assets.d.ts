@@ -1,4 +1,4 @@
-// Modules that the bundler supplies as text: see scripts/lib/esbuild.js.
+// Modules that the bundler supplies: see scripts/lib/esbuild.js.
 
 declare module "*.css" {
   const text: string;
@@ -18,4 +18,9 @@ declare module "*.svg" {
 declare module "inline:*" {
   const text: string;
   export default text;
+}
+
+declare module "closure:unpacker" {
+  /** Returns the exports of unpack/xz.ts. It refers to nothing outside itself. */
+  export default function unpacker(): typeof import("./unpack/xz");
 }

@@ -216,7 +216,9 @@ impl Roles {
         for (columns, order) in
             [(&mut self.states, &earlier.state_names), (&mut self.inputs, &earlier.input_names)]
         {
-            columns.sort_by_key(|&column| order.iter().take_while(|name| **name != names[column]).count());
+            columns.sort_by_cached_key(|&column| {
+                order.iter().take_while(|name| **name != names[column]).count()
+            });
             let found = columns.iter().map(|&column| &names[column]);
             if !found.clone().eq(order) {
                 return Err(Error::Unreadable(format!(

@@ -34,7 +34,8 @@ pub(super) fn sort(rows: &mut Rows, notes: &mut Notes) -> Result<()> {
     if !is_sorted {
         let mut order: Vec<usize> = (0..rows.len()).collect();
         for run in rows.runs() {
-            order[run].sort_by(|&a, &b| rows.rows[a].time.total_cmp(&rows.rows[b].time));
+            order[run]
+                .sort_unstable_by(|&a, &b| rows.rows[a].time.total_cmp(&rows.rows[b].time).then(a.cmp(&b)));
         }
         rows.values = order.iter().flat_map(|&row| rows.cells(row)).copied().collect();
         let moved =

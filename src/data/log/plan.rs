@@ -112,7 +112,7 @@ impl Plan<'_> {
             .iter()
             .flat_map(|episode| episode.states.chunks_exact(self.state_columns.len()));
         let mut filled: Vec<(usize, &[f64])> = self.lines.iter().copied().zip(states).collect();
-        filled.sort_unstable_by_key(|&(line, _)| line);
+        filled.sort_by_cached_key(|&(line, _)| line);
         let (mut filled, mut records) = (filled.into_iter().peekable(), self.sheet.records());
         while let Some(record) = records.next().map_err(io::Error::other)? {
             let text = |cell: &str| {

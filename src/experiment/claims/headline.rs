@@ -57,7 +57,7 @@ const HEADLINES: [Headline; 12] = [
 
 fn sorted_falls(cells: &[Comparison], metric: Metric) -> Vec<f64> {
     let mut falls: Vec<f64> = cells.iter().map(|cell| metric.fall(cell)).collect();
-    falls.sort_by(f64::total_cmp);
+    falls.sort_unstable_by(f64::total_cmp);
     falls
 }
 

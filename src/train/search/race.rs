@@ -81,7 +81,7 @@ pub(super) async fn best_lifted(
             dropped = runners.split_off(finalists);
         }
         let (mut start, share) = (None::<Arx>, progress / (contest.folds.len() * runners.len()) as f64);
-        runners.sort_by_key(|runner| runner.candidate.layout.lags.reach());
+        runners.sort_by_cached_key(|runner| runner.candidate.layout.lags.reach());
         for Runner { candidate, .. } in &mut runners {
             contest.meter.name(candidate.to_string());
             let arx = match start.take().filter(|arx| arx.layout.lags == candidate.layout.lags) {
@@ -96,7 +96,8 @@ pub(super) async fn best_lifted(
             start = Some(arx);
         }
         runners.retain(|runner| runner.candidate.score.0.len() > index);
-        runners.sort_by(|a, b| b.gain(rival).total_cmp(&a.gain(rival)));
+        // The best first, to a billionth.
+        runners.sort_by_cached_key(|runner| (-1e9 * runner.gain(rival)) as i64);
     }
     contest.candidates.extend(runners.iter().chain(&dropped).map(|runner| runner.candidate.clone()));
     runners

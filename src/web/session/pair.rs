@@ -154,7 +154,7 @@ impl Pair {
                     ..list.partition_point(|event| event.at <= to)],
             );
         }
-        events.sort_by_key(|event| step_at(event.at));
+        events.sort_by_cached_key(|event| step_at(event.at));
         events
     }
 
@@ -162,7 +162,7 @@ impl Pair {
     pub(super) fn recording(&self) -> Scenario {
         let mut scenario = self.scenario.clone();
         scenario.events.extend(self.log.iter().chain(&self.endings).cloned());
-        scenario.events.sort_by_key(|event| step_at(event.at));
+        scenario.events.sort_by_cached_key(|event| step_at(event.at));
         if self.steps > 0 {
             scenario.seconds = Some(self.time().max(scenario.score_from + STEP));
         }

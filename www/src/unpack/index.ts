@@ -1,8 +1,9 @@
 // Unpacking is the longest part of the start. On a worker it leaves the page free to load its fonts and to scroll.
-import script from "inline:unpacker";
-import { unpackXz } from "./xz";
+import unpacker from "closure:unpacker";
 
 async function onWorker(packed: string): Promise<ArrayBuffer | null> {
+  // The worker is made from the function's own text, so the download holds the decoder only once.
+  const script = `(${unpacker.toString()})().serve()`;
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   let worker: Worker | undefined;
   try {
@@ -22,5 +23,5 @@ async function onWorker(packed: string): Promise<ArrayBuffer | null> {
 }
 
 export async function unpack(packed: string): Promise<ArrayBuffer> {
-  return (typeof document === "undefined" ? null : await onWorker(packed)) ?? unpackXz(packed);
+  return (typeof document === "undefined" ? null : await onWorker(packed)) ?? unpacker().unpackXz(packed);
 }
