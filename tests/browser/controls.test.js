@@ -119,6 +119,19 @@ test("choosing a model or a form restarts with the visitor's settings", async (t
   assert.ok((await errorsOf(page)).every((error) => error < 1));
 });
 
+test("each rival can steer the second twin, and beats a frozen model in wind if it can reject it", async (t) => {
+  const page = await openStill(t);
+  await play(page, 6);
+  const [, frozen] = await errorsOf(page);
+  for (const [index, rival] of ["lqi", "nmpc", "oracle"].entries()) {
+    await (await control(page, "twin_controller")).selectOption({ index: index + 1 });
+    assert.equal((await scenarioOf(page)).twin.controller, rival);
+    await play(page, 6);
+    const [, error] = await errorsOf(page);
+    assert.ok(error < (rival === "nmpc" ? 1 : frozen), `${rival}: ${error} against ${frozen}`);
+  }
+});
+
 test("the floor, the wall and the speed limit hold", async (t) => {
   const page = await openStill(t);
   async function watch(seconds) {

@@ -58,6 +58,17 @@ test("a drag shows an arrow and pushes both twins alike", async (t) => {
   }
 });
 
+test("under a held drag the hovering twins come to rest", async (t) => {
+  const page = await openStill(t, "/?autoplay=0");
+  await load(page, HOVER);
+  await pull(page, await bodyOn(page), [150, 0]);
+  await play(page, 12);
+  for (let sample = 0; sample < 6; sample++) {
+    await play(page, 0.5);
+    for (const state of await stateOf(page)) assert.ok(Math.hypot(state[3], state[4]) < 0.2, `still swinging: ${state}`);
+  }
+});
+
 test("dragging the handle or pressing Shift and an arrow moves the target", async (t) => {
   const page = await openStill(t, "/?autoplay=0");
   await load(page, HOVER);

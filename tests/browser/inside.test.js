@@ -20,7 +20,7 @@ useBrowser();
 const CHARTS = {
   states: ["y (m)", "z (m)"],
   error: ["error (cm)", "mass"],
-  lifted: ["ψ10", "learned ψ(x)"],
+  lifted: ["ψ2", "learned ψ(x)"],
   prediction: ["Adaptive", "Frozen"],
   "delta-a": ["vz", "ψ1"],
   "delta-b": ["T1", "T2"],

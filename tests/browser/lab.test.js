@@ -162,6 +162,8 @@ test("workers, time slices and a sandboxed frame give the same results", async (
 
 test("removing the element ends its workers", LIMIT, async (t) => {
   const page = await open(t, LAB);
+  // By then the worker that unpacks the wasm has come and gone.
+  await card(page, "experiments").waitFor();
   const [worker] = await Promise.all([page.waitForEvent("worker"), startSweep(page, { grid: "Full", seeds: "20" })]);
   const closed = new Promise((resolve) => worker.on("close", resolve));
   await page.evaluate(() => document.querySelector("koopman-playground").remove());

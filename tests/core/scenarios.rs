@@ -8,7 +8,7 @@ use crate::{start, states};
 fn bad_values_are_refused_by_name() {
     let cases = [
         (r#""colour": 1"#, "colour"),
-        (r#""version": 3, "future": 1"#, "version 2"),
+        (r#""version": 3, "future": 1"#, "version 3"),
         (r#""adapter": "magic""#, "adapter"),
         (r#""model": "best""#, "model: unknown name `best`"),
         (r#""model": "plain", "form": "bilinear""#, "form"),

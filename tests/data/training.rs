@@ -225,7 +225,8 @@ fn a_quarter_is_kept_for_validation_and_never_trained_on() {
         inputs.filter(|input| is_kept(input)).for_each(|input| *input = 9.0);
         let [model, other] =
             [data, altered].map(|data| train(data, settings(|settings| settings.epochs = 3)).unwrap());
-        assert_eq!(model.hash(), other.hash());
+        assert_eq!((model.dynamics(), model.region()), (other.dynamics(), other.region()));
+        assert_eq!(model.lifter().lift(&[0.3, -0.2]), other.lifter().lift(&[0.3, -0.2]));
         assert!(model.provenance().validation_error < other.provenance().validation_error);
     }
 }
