@@ -8,7 +8,7 @@ pub(super) const PRIOR_OFFSET: f64 = 2.0;
 /// The prior variance of the gain on a row of B, which has no unit.
 pub(super) const PRIOR_GAIN: f64 = 1.5;
 /// The prior variance of an entry of A.
-pub(super) const PRIOR_A: f64 = 0.01;
+pub(super) const PRIOR_A: f64 = 0.012;
 /// The same where ψ acts on a state. A plan is least sure of ψ, so it should not lean on it more.
 pub(super) const PRIOR_PSI_ON_STATE: f64 = 1e-4;
 /// The prior variance of an entry of B, beyond the gain.
@@ -33,7 +33,7 @@ pub(super) const TREND_RATE: f64 = 0.04;
 /// Noise alone seldom takes that mean's χ² past this, so noise alone teaches the filter little.
 pub(super) const DEAD_ZONE: f64 = 2.0;
 /// The share of the covariance handed back to the prior, per unit of χ² beyond it.
-pub(super) const RENEWAL: f64 = 3e-4;
+pub(super) const RENEWAL: f64 = 2e-4;
 /// The most that one step hands back.
 pub(super) const MOST_RENEWAL: f64 = 0.08;
 
