@@ -108,6 +108,8 @@ test("a touch on a body drags it, and a touch on the background scrolls the host
     await draw(page);
   }
 
+  // A drag is damped, so a body that already moves its way would be pulled less.
+  await load(page, HOVER);
   const { x, y } = await bodyOn(page);
   await swipeUp(x, y);
   assert.ok((await pushOf(page)).force[1] > 5);
