@@ -60,7 +60,7 @@ fn training_writes_the_same_model_file() {
 #[wasm_bindgen_test]
 fn the_shipped_models_are_the_same() {
     let models = cases::shipped_models();
-    assert_eq!(models.len(), 21);
+    assert_eq!(models.len(), 27);
     for (name, text) in models {
         assert!(text == native(&name), "{name}");
     }
