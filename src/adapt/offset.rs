@@ -4,9 +4,6 @@ use super::low_pass::LowPass;
 use super::{Adapter, Transition};
 use crate::model::{Dynamics, Model};
 
-/// The time constant of each low-pass stage, in steps.
-const SMOOTHING: f64 = 10.0;
-
 #[derive(Debug)]
 pub(super) struct Offset {
     nominal: Dynamics,
@@ -17,11 +14,7 @@ pub(super) struct Offset {
 impl Offset {
     pub(super) fn new(model: &Model) -> Self {
         let size = model.lifted_size();
-        Self {
-            nominal: model.dynamics.clone(),
-            residual: vec![0.0; size],
-            smoothed: LowPass::new(size, SMOOTHING),
-        }
+        Self { nominal: model.dynamics.clone(), residual: vec![0.0; size], smoothed: LowPass::new(size) }
     }
 }
 

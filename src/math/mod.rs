@@ -7,6 +7,7 @@ mod adam;
 mod kernels;
 mod least_squares;
 mod matrix;
+mod mean;
 #[cfg(feature = "cli")]
 mod quantile;
 mod random;
@@ -21,6 +22,7 @@ pub(crate) use kernels::{
 };
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use matrix::product;
+pub(crate) use mean::mean;
 #[cfg(feature = "cli")]
 pub(crate) use quantile::quantile;
 pub use random::Random;

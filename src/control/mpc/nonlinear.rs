@@ -13,8 +13,6 @@ use crate::error::Result;
 use crate::math::all_finite;
 use crate::model::Column;
 
-/// The time constant of each of the observer's low-pass stages, in steps.
-const SMOOTHING: f64 = 10.0;
 /// SQP judges a change of input against this share of the input's range.
 const INPUT_UNIT: f64 = 0.1;
 
@@ -89,7 +87,7 @@ fn parts(
 }
 
 fn observer(tuning: Tuning<'_>, states: usize) -> Option<LowPass> {
-    (tuning.adapter == AdapterKind::Offset).then(|| LowPass::new(states, SMOOTHING))
+    (tuning.adapter == AdapterKind::Offset).then(|| LowPass::new(states))
 }
 
 impl Controller for NonlinearMpc {

@@ -5,7 +5,7 @@ use super::resample::resample;
 use super::rows::Rows;
 use crate::error::Result;
 use crate::io::number::significant;
-use crate::math::select;
+use crate::math::{mean, select};
 
 /// How far an interval may be from the usual one without remark.
 const JITTER: f64 = 0.1;
@@ -135,8 +135,4 @@ impl Clock {
         inner.chunks_exact(STRETCH).any(|part| (pace(part) / self.interval - 1.0).abs() > 0.2)
             || rows.states().any(|state| roughness(state, true) < 0.95 * roughness(state, false))
     }
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }

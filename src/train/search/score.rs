@@ -1,7 +1,7 @@
 //! How well a candidate predicts rows that it was not fitted to.
 
 use super::folds::Part;
-use crate::math::select;
+use crate::math::{mean, select};
 use crate::model::Model;
 use crate::train::forecast::{Forecaster, MeanSquares};
 use crate::train::samples::Samples;
@@ -175,8 +175,4 @@ impl Score {
 pub(super) struct Gain {
     pub mean: f64,
     pub doubt: f64,
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }
