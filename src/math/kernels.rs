@@ -1,6 +1,7 @@
 //! Dense vector kernels.
 
 use super::simd::uses_avx2;
+use super::{Packed, update};
 
 /// The numbers in one AVX2 register, or in two of simd128.
 pub(crate) const LANES: usize = 4;
@@ -8,10 +9,7 @@ pub(crate) const LANES: usize = 4;
 /// y += factor·x, for slices of one length.
 #[inline(always)]
 pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
-    debug_assert_eq!(y.len(), x.len());
-    for (y, x) in y.iter_mut().zip(x) {
-        *y += factor * x;
-    }
+    update(y, x, |y, x| y + x * factor);
 }
 
 /// xᵀy for slices of one length, summed in four lanes whatever the vector width.
@@ -20,12 +18,11 @@ pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
     debug_assert_eq!(x.len(), y.len());
     let (x_blocks, x_rest) = x.as_chunks::<LANES>();
     let (y_blocks, y_rest) = y.as_chunks::<LANES>();
-    let mut lanes = [0.0; LANES];
+    let mut sums = Packed::ZERO;
     for (x, y) in x_blocks.iter().zip(y_blocks) {
-        for lane in 0..LANES {
-            lanes[lane] += x[lane] * y[lane];
-        }
+        sums += Packed(*x) * Packed(*y);
     }
+    let Packed(lanes) = sums;
     let sum = (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
     x_rest.iter().zip(y_rest).fold(sum, |sum, (x, y)| sum + x * y)
 }
@@ -55,13 +52,13 @@ pub(crate) fn write_product(y: &mut [f64], matrix: &[f64], x: &[f64]) {
 pub(crate) fn write_products(mut y: &mut [f64], matrix: &[f64], size: usize, mut x: &[f64]) {
     // Sixteen sums are too few to keep AVX2 busy, so two columns go together.
     while size == 16 && x.len() >= 32 && uses_avx2() {
-        let (mut first, mut second) = ([0.0; 16], [0.0; 16]);
+        let (mut first, mut second) = (Packed::ZERO, Packed::ZERO);
         for (index, column) in matrix.as_chunks::<16>().0[..16].iter().enumerate() {
-            add_scaled(&mut first, x[index], column);
-            add_scaled(&mut second, x[16 + index], column);
+            first += Packed(*column) * x[index];
+            second += Packed(*column) * x[16 + index];
         }
-        y[..16].copy_from_slice(&first);
-        y[16..32].copy_from_slice(&second);
+        y[..16].copy_from_slice(&first.0);
+        y[16..32].copy_from_slice(&second.0);
         (y, x) = (&mut y[32..], &x[32..]);
     }
     while !x.is_empty() {
@@ -95,13 +92,13 @@ fn row_blocks<const N: usize, const ADD: bool>(
     mut row: usize,
 ) -> usize {
     while let Some(y) = y[row..].first_chunk_mut::<N>() {
-        let mut sums = if ADD { *y } else { [0.0; N] };
+        let mut sums = if ADD { Packed(*y) } else { Packed::ZERO };
         let mut start = row;
         for &factor in x {
-            add_scaled(&mut sums, factor, &matrix[start..start + N]);
+            sums += Packed::read(matrix, start) * factor;
             start += stride;
         }
-        *y = sums;
+        *y = sums.0;
         row += N;
     }
     row

@@ -8,6 +8,7 @@ mod kernels;
 mod least_squares;
 mod matrix;
 mod mean;
+mod packed;
 #[cfg(feature = "cli")]
 mod quantile;
 mod random;
@@ -23,6 +24,7 @@ pub(crate) use kernels::{
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use matrix::product;
 pub(crate) use mean::mean;
+pub(crate) use packed::{Packed, unrolled, update};
 #[cfg(feature = "cli")]
 pub(crate) use quantile::quantile;
 pub use random::Random;
@@ -30,5 +32,5 @@ pub(crate) use select::select;
 #[cfg(feature = "probe")]
 pub use simd::allow_avx2;
 pub(crate) use simd::vectorised;
-pub(crate) use symmetric::Symmetric;
-pub(crate) use tanh::tanh;
+pub(crate) use symmetric::{Symmetric, Tile};
+pub(crate) use tanh::{apply_tanh, tanh};

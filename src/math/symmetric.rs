@@ -2,7 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{LANES, add_scaled, dot};
+use super::{LANES, Packed, add_scaled, dot, unrolled, update};
+
+/// A square of a matrix, column by column.
+pub(crate) type Tile = [Packed<LANES>; LANES];
 
 /// Stores the lower triangle, in columns that are padded to a whole number of vectors.
 #[derive(Clone, Debug)]
@@ -32,12 +35,11 @@ impl Symmetric {
     /// The square of `LANES` columns at a place in the grid of such squares, with `row ≥ column`.
     /// Entries above the diagonal or beyond the size mean nothing.
     #[inline(always)]
-    pub fn tile(&self, row: usize, column: usize) -> [[f64; LANES]; LANES] {
-        let mut tile = [[0.0; LANES]; LANES];
-        for (lane, out) in tile.iter_mut().enumerate() {
-            let start = (column * LANES + lane) * self.stride + row * LANES;
-            out.copy_from_slice(&self.values[start..start + LANES]);
-        }
+    pub fn tile(&self, row: usize, column: usize) -> Tile {
+        let mut tile = [Packed::ZERO; LANES];
+        unrolled!(for lane in 0..LANES {
+            tile[lane] = Packed::read(&self.values, (column * LANES + lane) * self.stride + row * LANES);
+        });
         tile
     }
 
@@ -50,20 +52,18 @@ impl Symmetric {
             for row in column..tiles {
                 let mut tile = self.tile(row, column);
                 let (mut down, mut across) = (row * LANES, column * LANES);
-                for weight in weights {
-                    let mut weighted = [0.0; LANES];
-                    for (out, value) in weighted.iter_mut().zip(&vectors[down..down + LANES]) {
-                        *out = weight * value;
-                    }
-                    for (sums, &factor) in tile.iter_mut().zip(&vectors[across..across + LANES]) {
-                        add_scaled(sums, factor, &weighted);
-                    }
+                for &weight in weights {
+                    let weighted = Packed::read(vectors, down) * weight;
+                    let factors = &vectors[across..across + LANES];
+                    unrolled!(for lane in 0..LANES {
+                        tile[lane] += weighted * factors[lane];
+                    });
                     (down, across) = (down + stride, across + stride);
                 }
-                for (lane, sums) in tile.iter().enumerate() {
+                unrolled!(for lane in 0..LANES {
                     let start = (column * LANES + lane) * self.stride + row * LANES;
-                    self.values[start..start + LANES].copy_from_slice(sums);
-                }
+                    self.values[start..start + LANES].copy_from_slice(&tile[lane].0);
+                });
             }
         }
     }
@@ -73,10 +73,8 @@ impl Symmetric {
     pub fn accumulate_diagonals(&mut self, step: usize) {
         for column in (step..self.size).rev() {
             let (earlier, later) = self.values.split_at_mut(column * self.stride);
-            let target = &mut earlier[(column - step) * (self.stride + 1)..];
-            for (sum, value) in target.iter_mut().zip(&later[column..self.size]) {
-                *sum += value;
-            }
+            let target = &mut earlier[(column - step) * (self.stride + 1)..][..self.size - column];
+            update(target, &later[column..self.size], |sum, value| sum + value);
         }
     }
 

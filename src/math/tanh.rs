@@ -2,6 +2,9 @@
 
 use std::f64::consts::LOG2_E;
 
+use super::Packed;
+use super::packed::STEP;
+
 /// Beyond this tanh rounds to ±1.
 const SATURATION: f64 = 20.0;
 /// Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits.
@@ -22,19 +25,35 @@ const EXP_SERIES: [f64; 13] = {
 
 /// tanh x = 1 − 2/(e²ˣ + 1), with an absolute error below 1e-15.
 #[inline(always)]
-pub(crate) fn tanh(x: f64) -> f64 {
-    let power = 2.0 * x.clamp(-SATURATION, SATURATION);
+pub(crate) fn tanh<const N: usize>(x: Packed<N>) -> Packed<N> {
+    let power = x.clamp(-SATURATION, SATURATION) * 2.0;
     let rounded = power * LOG2_E + ROUNDER;
     let k = rounded - ROUNDER;
     let rest = (power - k * LN_2_HIGH) - k * LN_2_LOW;
-    let exp_rest = EXP_SERIES[1..].iter().fold(EXP_SERIES[0], |sum, term| sum * rest + term);
-    let two_to_k = f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52);
-    1.0 - 2.0 / (exp_rest * two_to_k + 1.0)
+    let mut exp_rest = Packed::splat(EXP_SERIES[0]);
+    for &term in &EXP_SERIES[1..] {
+        exp_rest = exp_rest * rest + term;
+    }
+    Packed::splat(1.0) - Packed::splat(2.0) / (exp_rest * rounded.exp2_of_low_bits() + 1.0)
+}
+
+/// Replaces each value by its [`tanh`].
+#[inline(always)]
+pub(crate) fn apply_tanh(values: &mut [f64]) {
+    let (blocks, rest) = values.as_chunks_mut::<STEP>();
+    for block in blocks {
+        *block = tanh(Packed(*block)).0;
+    }
+    for value in rest {
+        [*value] = tanh(Packed([*value])).0;
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::tanh;
+    fn tanh(x: f64) -> f64 {
+        super::tanh(super::Packed([x])).0[0]
+    }
 
     #[test]
     fn agrees_with_libm() {

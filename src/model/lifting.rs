@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::lags::{Lags, push_sample};
 use super::{Column, rows};
 use crate::error::{Error, Result, check_range};
-use crate::math::{add_product, all_finite, tanh, vectorised};
+use crate::math::{add_product, all_finite, apply_tanh, vectorised};
 
 /// One input of the network. The numbers are indices of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -178,9 +178,7 @@ impl Lifter {
                 for layer in hidden {
                     output.clone_from(&layer.bias);
                     add_product(output, layer.weights.as_slice(), input);
-                    for value in output.iter_mut() {
-                        *value = tanh(*value);
-                    }
+                    apply_tanh(output);
                     std::mem::swap(input, output);
                 }
                 psi.copy_from_slice(&last.bias);

@@ -1,62 +1,13 @@
 //! Mini-batches, laid out so that one instruction works on several samples.
 
-use std::array::from_fn;
-use std::ops::{Add, AddAssign, Mul, Sub};
 use std::slice::{ChunksExact, ChunksExactMut};
 
-use crate::math::vectorised;
+use crate::math::{Packed, tanh, unrolled, vectorised};
 
 pub(super) const LANES: usize = 8;
 
 /// One quantity for eight samples.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
-pub(super) struct Lanes(pub [f64; LANES]);
-
-impl Lanes {
-    #[inline(always)]
-    pub fn splat(value: f64) -> Self {
-        Self([value; LANES])
-    }
-
-    #[inline(always)]
-    pub fn sum(self) -> f64 {
-        self.0.iter().sum()
-    }
-}
-
-macro_rules! lane_by_lane {
-    ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Lanes {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(mut self, other: Self) -> Self {
-                for lane in 0..LANES {
-                    self.0[lane] = self.0[lane].$method(other.0[lane]);
-                }
-                self
-            }
-        }
-    )*};
-}
-lane_by_lane!(Add add, Sub sub, Mul mul);
-
-impl Mul<f64> for Lanes {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, factor: f64) -> Self {
-        self * Self::splat(factor)
-    }
-}
-
-impl AddAssign for Lanes {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
+pub(super) type Lanes = Packed<LANES>;
 
 /// A vector for each sample of a batch, stored as tiles of eight samples.
 #[derive(Clone, Debug)]
@@ -124,16 +75,14 @@ impl Batch {
         }
     }
 
-    /// Applies `function` to the first `count` entries of each sample.
-    pub fn map_leading(&mut self, count: usize, function: impl Fn(f64) -> f64) {
+    /// Applies tanh to the first `count` entries of each sample.
+    pub fn apply_tanh(&mut self, count: usize) {
         vectorised(
             #[inline(always)]
             || {
                 for tile in self.tiles_mut() {
                     for cell in &mut tile[..count] {
-                        for value in &mut cell.0 {
-                            *value = function(*value);
-                        }
+                        *cell = tanh(*cell);
                     }
                 }
             },
@@ -194,11 +143,13 @@ fn combine<const N: usize>(
     while first + N <= output.len() {
         let mut sums = [Lanes::default(); N];
         for (index, &value) in input.iter().enumerate() {
-            for (offset, sum) in sums.iter_mut().enumerate() {
-                *sum += value * weight(first + offset, index);
-            }
+            unrolled!(for offset in 0..N {
+                sums[offset] += value * weight(first + offset, index);
+            });
         }
-        output[first..first + N].copy_from_slice(&sums);
+        unrolled!(for offset in 0..N {
+            output[first + offset] = sums[offset];
+        });
         first += N;
     }
     first
@@ -218,14 +169,15 @@ fn correlate<const N: usize>(
         let mut sums = [Lanes::default(); N];
         for tile in 0..tiles {
             let factor = right.cells[tile * right.width + index];
-            for (sum, &value) in sums.iter_mut().zip(&left.cells[tile * left.width + first..][..N]) {
-                *sum += value * factor;
-            }
+            let values = &left.cells[tile * left.width + first..][..N];
+            unrolled!(for offset in 0..N {
+                sums[offset] += values[offset] * factor;
+            });
         }
-        let totals: [f64; N] = from_fn(|offset| std::hint::black_box(sums[offset]).sum());
-        for (entry, total) in column[first..].iter_mut().zip(totals) {
-            *entry += total;
-        }
+        unrolled!(for offset in 0..N {
+            // Seeing the sum across the lanes, the compiler would vectorise the loop above the wrong way.
+            column[first + offset] += std::hint::black_box(sums[offset]).sum();
+        });
         first += N;
     }
     first

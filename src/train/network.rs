@@ -7,7 +7,7 @@ use std::ops::Range;
 use nalgebra::DMatrix;
 
 use super::batch::{Batch, Lanes};
-use crate::math::{Random, tanh, vectorised};
+use crate::math::{Random, vectorised};
 use crate::model::Layer;
 
 #[derive(Clone, Debug)]
@@ -102,7 +102,7 @@ impl Network {
             let matrix = &parameters[shape.parameters.clone()];
             if let Some(hidden) = rest.first_mut() {
                 hidden.set_product(shape.outputs, matrix, &done[index]);
-                hidden.map_leading(shape.outputs, tanh);
+                hidden.apply_tanh(shape.outputs);
             } else {
                 pass.output.set_product(shape.outputs, matrix, &done[index]);
             }

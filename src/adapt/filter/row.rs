@@ -4,7 +4,7 @@ use super::constants::*;
 use super::noise::Noise;
 use super::prior::Prior;
 use super::regressors::Regressors;
-use crate::math::{add_product, add_scaled, dot};
+use crate::math::{add_product, add_scaled, dot, update};
 
 #[derive(Debug)]
 pub(super) struct RowFilter {
@@ -95,9 +95,7 @@ impl RowFilter {
         self.cross.iter_mut().for_each(|entry| *entry *= root);
         let size = self.theta.len();
         for (column, &factor) in self.covariance.chunks_exact_mut(size).zip(&self.cross) {
-            for (entry, other) in column.iter_mut().zip(&self.cross) {
-                *entry = (1.0 - renewal) * *entry - factor * other;
-            }
+            update(column, &self.cross, |entry, other| entry * (1.0 - renewal) - other * factor);
         }
         self.cross.iter_mut().for_each(|entry| *entry *= root * noise);
 

@@ -9,14 +9,12 @@
 //!
 //! Unlike an updated Cholesky factor it needs no triangular solves, so all the work vectorises.
 
-use crate::math::{LANES, Symmetric, add_scaled, dot, vectorised};
+use crate::math::{LANES, Packed, Symmetric, Tile, add_scaled, dot, unrolled, vectorised};
 
 /// A variable whose curvature falls below this share of its own depends on the free ones.
 const PIVOT_TOLERANCE: f64 = 1e-13;
 /// Taking a row out divides by 1 − q. Below this, too few of its digits are right.
 const LEAST_DIVISOR: f64 = 1e-6;
-
-type Tile = [[f64; LANES]; LANES];
 
 #[derive(Clone, Debug)]
 pub(in crate::control::mpc) struct Tableau {
@@ -76,7 +74,7 @@ impl Tableau {
             let lower = tiles[row];
             for (across, column) in tiles[row].iter_mut().enumerate() {
                 for down in 0..across {
-                    column[down] = lower[down][across];
+                    column.0[down] = lower[down].0[across];
                 }
             }
         }
@@ -87,7 +85,7 @@ impl Tableau {
     #[inline(always)]
     pub fn pivot(&self, variable: usize) -> f64 {
         let (place, lane) = (variable / LANES, variable % LANES);
-        self.tiles[row_start(place) + place][lane][lane]
+        self.tiles[row_start(place) + place][lane].0[lane]
     }
 
     /// Frees a held variable, or holds a free one.
@@ -109,7 +107,7 @@ impl Tableau {
 
         let factor = if self.free[variable] { -inverse } else { inverse };
         self.write_column(place, lane, factor);
-        self.tiles[row_start(place) + place][lane][lane] = -inverse;
+        self.tiles[row_start(place) + place][lane].0[lane] = -inverse;
         self.vector[variable] = factor * value;
         self.free[variable] ^= true;
     }
@@ -143,13 +141,15 @@ impl Tableau {
     fn subtract_product(&mut self) {
         for (row, down) in self.free_part.iter().enumerate() {
             for (column, tile) in self.tiles[row_start(row)..][..=row].iter().enumerate() {
-                for (values, factor) in tile.iter().zip(self.free_part[column]) {
-                    add_scaled(&mut self.pivot_column[row], -factor, values);
-                }
+                let (mut sums, across) = (Packed(self.pivot_column[row]), &self.free_part[column]);
+                unrolled!(for lane in 0..LANES {
+                    sums += tile[lane] * -across[lane];
+                });
+                self.pivot_column[row] = sums.0;
                 // The tile's mirror image above the diagonal.
                 if column < row {
                     for (entry, values) in self.pivot_column[column].iter_mut().zip(tile) {
-                        *entry -= dot(values, down);
+                        *entry -= dot(&values.0, down);
                     }
                 }
             }
@@ -161,14 +161,12 @@ impl Tableau {
     fn add_outer_product(&mut self, factor: f64, first: usize) {
         let mut tiles = &mut self.tiles[row_start(first / LANES)..];
         for (row, down) in (first / LANES..).zip(&self.pivot_column[first / LANES..]) {
-            let down = scaled(*down, factor);
+            let down = Packed(*down) * factor;
             let (current, rest) = tiles.split_at_mut(row + 1);
             for (tile, &across) in current.iter_mut().zip(&self.pivot_column) {
-                let mut updated = *tile;
-                for lane in 0..LANES {
-                    add_scaled(&mut updated[lane], across[lane], &down);
-                }
-                *tile = updated;
+                unrolled!(for lane in 0..LANES {
+                    tile[lane] += down * across[lane];
+                });
             }
             tiles = rest;
         }
@@ -178,10 +176,10 @@ impl Tableau {
     fn read_column(&mut self, place: usize, lane: usize) {
         let (above, below) = self.pivot_column.split_at_mut(place);
         for (out, tile) in above.iter_mut().zip(&self.tiles[row_start(place)..]) {
-            *out = [tile[0][lane], tile[1][lane], tile[2][lane], tile[3][lane]];
+            *out = [tile[0].0[lane], tile[1].0[lane], tile[2].0[lane], tile[3].0[lane]];
         }
         for (row, out) in (place..).zip(below) {
-            *out = self.tiles[row_start(row) + place][lane];
+            *out = self.tiles[row_start(row) + place][lane].0;
         }
     }
 
@@ -189,12 +187,13 @@ impl Tableau {
     #[inline(always)]
     fn write_column(&mut self, place: usize, lane: usize, factor: f64) {
         for (row, &values) in self.pivot_column.iter().enumerate().skip(place) {
-            self.tiles[row_start(row) + place][lane] = scaled(values, factor);
+            self.tiles[row_start(row) + place][lane] = Packed(values) * factor;
         }
         for (tile, &values) in self.tiles[row_start(place)..][..=place].iter_mut().zip(&self.pivot_column) {
-            for (column, value) in tile.iter_mut().zip(scaled(values, factor)) {
-                column[lane] = value;
-            }
+            let Packed(values) = Packed(values) * factor;
+            unrolled!(for column in 0..LANES {
+                tile[column].0[lane] = values[column];
+            });
         }
     }
 }
@@ -202,12 +201,4 @@ impl Tableau {
 #[inline(always)]
 fn row_start(row: usize) -> usize {
     row * (row + 1) / 2
-}
-
-#[inline(always)]
-fn scaled(mut values: [f64; LANES], factor: f64) -> [f64; LANES] {
-    for value in &mut values {
-        *value *= factor;
-    }
-    values
 }
