@@ -9,6 +9,31 @@ pub(super) const LANES: usize = 8;
 /// One quantity for eight samples.
 pub(super) type Lanes = Packed<LANES>;
 
+/// A column-major matrix, read as it is or transposed.
+#[derive(Clone, Copy)]
+pub(super) struct MatrixView<'a> {
+    values: &'a [f64],
+    row_step: usize,
+    column_step: usize,
+}
+
+impl<'a> MatrixView<'a> {
+    #[inline(always)]
+    pub fn new(values: &'a [f64], rows: usize) -> Self {
+        Self { values, row_step: 1, column_step: rows }
+    }
+
+    #[inline(always)]
+    pub fn transposed(self) -> Self {
+        Self { row_step: self.column_step, column_step: self.row_step, ..self }
+    }
+
+    #[inline(always)]
+    fn entry(self, row: usize, column: usize) -> f64 {
+        self.values[row * self.row_step + column * self.column_step]
+    }
+}
+
 /// A vector for each sample of a batch, stored as tiles of eight samples.
 #[derive(Clone, Debug)]
 pub(super) struct Batch {
@@ -91,21 +116,20 @@ impl Batch {
 
     /// Sets the first `rows` entries of each sample to M·input, for a column-major M.
     pub fn set_product(&mut self, rows: usize, matrix: &[f64], input: &Batch) {
-        self.set_combinations(rows, input, |row, column| matrix[column * rows + row]);
+        self.set_combinations(rows, MatrixView::new(matrix, rows), input);
     }
 
     /// Sets each sample to Mᵀ·input, leaving out the columns of M beyond this table's width.
     pub fn set_transposed_product(&mut self, matrix: &[f64], input: &Batch) {
-        let rows = input.width;
-        self.set_combinations(self.width, input, |column, row| matrix[column * rows + row]);
+        self.set_combinations(self.width, MatrixView::new(matrix, input.width).transposed(), input);
     }
 
-    fn set_combinations(&mut self, count: usize, input: &Batch, weight: impl Fn(usize, usize) -> f64) {
+    fn set_combinations(&mut self, count: usize, matrix: MatrixView, input: &Batch) {
         vectorised(
             #[inline(always)]
             || {
                 for (output, input) in self.tiles_mut().zip(input.tiles()) {
-                    multiply(&mut output[..count], input, &weight);
+                    multiply(&mut output[..count], matrix, input);
                 }
             },
         );
@@ -125,11 +149,11 @@ impl Batch {
     }
 }
 
-/// Sets each output of one tile to Σ weight(output, index)·input\[index\].
-#[inline(always)]
-pub(super) fn multiply(output: &mut [Lanes], input: &[Lanes], weight: impl Fn(usize, usize) -> f64) {
-    let done = combine::<4>(output, 0, input, &weight);
-    combine::<1>(output, done, input, &weight);
+/// Sets one tile to `matrix`·`input`. Inlining brings it under AVX2, and in wasm would only add to the download.
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+pub(super) fn multiply(output: &mut [Lanes], matrix: MatrixView, input: &[Lanes]) {
+    let done = combine::<4>(output, 0, matrix, input);
+    combine::<1>(output, done, matrix, input);
 }
 
 /// Fills `N` outputs at a time, whose sums stay in registers. Returns the first one left over.
@@ -137,14 +161,14 @@ pub(super) fn multiply(output: &mut [Lanes], input: &[Lanes], weight: impl Fn(us
 fn combine<const N: usize>(
     output: &mut [Lanes],
     mut first: usize,
+    matrix: MatrixView,
     input: &[Lanes],
-    weight: &impl Fn(usize, usize) -> f64,
 ) -> usize {
     while first + N <= output.len() {
         let mut sums = [Lanes::default(); N];
         for (index, &value) in input.iter().enumerate() {
             unrolled!(for offset in 0..N {
-                sums[offset] += value * weight(first + offset, index);
+                sums[offset] += value * matrix.entry(first + offset, index);
             });
         }
         unrolled!(for offset in 0..N {

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::math::vectorised;
 use crate::model::push_sample;
-use crate::train::batch::{Batch, LANES, Lanes, multiply};
+use crate::train::batch::{Batch, LANES, Lanes, MatrixView, multiply};
 use crate::train::samples::Samples;
 
 /// A workspace for windows that are a whole number of stretches long.
@@ -57,7 +57,7 @@ impl Rollout {
                     for (block, &z) in terms.chunks_exact_mut(u.len().max(1)).zip(&z) {
                         block.iter_mut().zip(&u).for_each(|(term, &u)| *term = z * u);
                     }
-                    multiply(&mut increment, regressor, |row, column| change[column * moving + row]);
+                    multiply(&mut increment, MatrixView::new(change, moving), regressor);
                     push_sample(&mut z[layout.past_states()], &regressor[1..=n]);
                     push_sample(&mut z[layout.past_inputs()], &u);
                     z[1..].iter_mut().zip(&increment).for_each(|(z, &increment)| *z += increment);
@@ -103,7 +103,7 @@ impl Rollout {
                         *later += error * weight;
                     }
                     self.increments.tile_mut(step % self.stretch).copy_from_slice(&later[1..=moving]);
-                    multiply(&mut through, &later[1..=moving], |column, row| change[column * moving + row]);
+                    multiply(&mut through, MatrixView::new(change, moving).transposed(), &later[1..=moving]);
 
                     // Each past state was the next newer one a step earlier.
                     for entry in past.clone() {
