@@ -3,7 +3,7 @@
 use super::paper_settings::{Misfit, PaperSettings, Residuals};
 use super::{Adapter, Transition};
 use crate::error::Result;
-use crate::math::{Adam, AdamVariant, add_scaled, add_strided_product, dot, vectorised};
+use crate::math::{Adam, AdamVariant, add_scaled, add_strided_product, dot, update, vectorised};
 use crate::model::{Dynamics, Model};
 
 #[derive(Debug)]
@@ -106,9 +106,12 @@ impl WindowedAdam {
         for (part, l1, l2) in [(0..split, beta1, beta3), (split..self.change.len(), beta2, beta4)] {
             let change = &self.change[part.clone()];
             let shrink = l2 * inverse_norm(change);
-            for (gradient, &entry) in self.gradient[part].iter_mut().zip(change) {
-                *gradient += shrink * entry + if entry == 0.0 { 0.0 } else { l1.copysign(entry) };
-            }
+            update(
+                &mut self.gradient[part],
+                change,
+                #[inline(always)]
+                |gradient, entry| gradient + (entry * shrink + entry.sign_times(l1)),
+            );
         }
     }
 

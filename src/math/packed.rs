@@ -58,6 +58,12 @@ impl<const N: usize> Packed<N> {
         Self(values[start..start + N].try_into().expect("the range has N entries"))
     }
 
+    /// Overwrites the `N` values from `start` on.
+    #[inline(always)]
+    pub fn write(self, values: &mut [f64], start: usize) {
+        *values[start..].first_chunk_mut().expect("there is room for N values") = self.0;
+    }
+
     /// Adds the lanes from first to last.
     #[inline(always)]
     pub fn sum(self) -> f64 {
@@ -66,6 +72,20 @@ impl<const N: usize> Packed<N> {
             sum += self.0[lane];
         });
         sum
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        lane_by_lane!(self, self, |x, _| x.sqrt(), |x, _| f64x2_sqrt(x))
+    }
+
+    /// `size` with the sign of each lane, or zero where the lane is zero.
+    #[inline(always)]
+    pub fn sign_times(self, size: f64) -> Self {
+        lane_by_lane!(self, self, |x, _| if x == 0.0 { 0.0 } else { size.copysign(x) }, |x, _| {
+            let signed = v128_bitselect(x, f64x2_splat(size), f64x2_splat(-0.0));
+            v128_and(signed, f64x2_ne(x, f64x2_splat(0.0)))
+        })
     }
 
     /// As [`f64::clamp`], which keeps NaN.

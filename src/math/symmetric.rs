@@ -61,8 +61,7 @@ impl Symmetric {
                     (down, across) = (down + stride, across + stride);
                 }
                 unrolled!(for lane in 0..LANES {
-                    let start = (column * LANES + lane) * self.stride + row * LANES;
-                    self.values[start..start + LANES].copy_from_slice(&tile[lane].0);
+                    tile[lane].write(&mut self.values, (column * LANES + lane) * self.stride + row * LANES);
                 });
             }
         }

@@ -5,6 +5,8 @@ use std::slice::{ChunksExact, ChunksExactMut};
 use crate::math::{Packed, tanh, unrolled, vectorised};
 
 pub(super) const LANES: usize = 8;
+/// How many sums of [`Lanes`] a product keeps in registers. With simd128 each takes twice as many as with AVX2.
+const AT_ONCE: usize = if cfg!(target_feature = "simd128") { 2 } else { 4 };
 
 /// One quantity for eight samples.
 pub(super) type Lanes = Packed<LANES>;
@@ -141,7 +143,7 @@ impl Batch {
             #[inline(always)]
             || {
                 for (index, column) in matrix.chunks_exact_mut(self.width).enumerate() {
-                    let done = correlate::<4>(column, 0, self, right, index);
+                    let done = correlate::<AT_ONCE>(column, 0, self, right, index);
                     correlate::<1>(column, done, self, right, index);
                 }
             },
@@ -152,7 +154,7 @@ impl Batch {
 /// Sets one tile to `matrix`·`input`. Inlining brings it under AVX2, and in wasm would only add to the download.
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub(super) fn multiply(output: &mut [Lanes], matrix: MatrixView, input: &[Lanes]) {
-    let done = combine::<4>(output, 0, matrix, input);
+    let done = combine::<AT_ONCE>(output, 0, matrix, input);
     combine::<1>(output, done, matrix, input);
 }
 
