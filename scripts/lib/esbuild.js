@@ -6,15 +6,19 @@ import { build, transform } from "esbuild";
 /** Where wasm-bindgen's output is kept. */
 export const pkg = "www/pkg";
 const WORKER = "www/src/jobs/worker.ts";
+const STREAMS = "www/src/unpack/streams.ts";
 
-/** The wasm in xz, which is a quarter smaller than gzip, and in base 64. Compressing is slow, so the result is kept. */
-function packedWasm() {
+/** The wasm as www/src/unpack reads it: in streams, in xz and in base 64. Compressing is slow, so the result is kept. */
+async function packedWasm() {
   const wasm = `${pkg}/page_bg.wasm`;
   const packed = `${wasm}.txt`;
-  if (!existsSync(packed) || statSync(packed).mtimeMs < statSync(wasm).mtimeMs) {
-    const filter = existsSync(`${pkg}/quick`) ? "preset=0" : "preset=9e,dict=4MiB,lc=4,pb=0";
-    const flags = ["--stdout", "--check=crc32", "--threads=1", `--lzma2=${filter}`, wasm];
-    writeFileSync(packed, execFileSync("xz", flags, { maxBuffer: Infinity }).toString("base64"));
+  if (!existsSync(packed) || [wasm, STREAMS].some((source) => statSync(packed).mtimeMs < statSync(source).mtimeMs)) {
+    const code = await bundle({ entryPoints: [STREAMS], format: "esm" });
+    const { splitStreams } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+    const filter = existsSync(`${pkg}/quick`) ? "preset=0" : "preset=9e,dict=4MiB,lc=2,pb=0";
+    const flags = ["--stdout", "--check=crc32", "--threads=1", `--lzma2=${filter}`];
+    const input = splitStreams(readFileSync(wasm));
+    writeFileSync(packed, execFileSync("xz", flags, { input, maxBuffer: Infinity }).toString("base64"));
   }
   return readFileSync(packed, "utf8");
 }
