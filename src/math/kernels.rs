@@ -104,7 +104,7 @@ fn row_blocks<const N: usize, const ADD: bool>(
     row
 }
 
-/// Whether no value is NaN or infinite. It never stops early, so that it vectorises.
+/// Whether no value is NaN or infinite. It never stops early, so that it vectorises natively.
 #[inline(always)]
 pub(crate) fn all_finite(values: &[f64]) -> bool {
     values.iter().fold(true, |finite, value| finite & value.is_finite())

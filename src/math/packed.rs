@@ -17,6 +17,7 @@ macro_rules! unrolled {
         #[cfg(target_feature = "simd128")]
         unrolled!($index in [0 1 2 3 4 5 6 7] below $count $body);
         #[cfg(not(target_feature = "simd128"))]
+        #[allow(clippy::needless_range_loop, clippy::manual_memcpy)]
         for $index in 0..$count $body
     }};
     ($index:ident in [$($round:literal)*] below $count:tt $body:block) => {$(
@@ -64,7 +65,7 @@ impl<const N: usize> Packed<N> {
         *values[start..].first_chunk_mut().expect("there is room for N values") = self.0;
     }
 
-    /// Adds the lanes from first to last.
+    /// Adds at most eight lanes, from first to last.
     #[inline(always)]
     pub fn sum(self) -> f64 {
         let mut sum = -0.0;

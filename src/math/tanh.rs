@@ -1,4 +1,4 @@
-//! A hyperbolic tangent without branches, so that loops over it vectorise.
+//! A hyperbolic tangent without branches, so that it works on many values at once.
 
 use std::f64::consts::LOG2_E;
 

@@ -201,7 +201,6 @@ fn correlate<const N: usize>(
             });
         }
         unrolled!(for offset in 0..N {
-            // Seeing the sum across the lanes, the compiler would vectorise the loop above the wrong way.
             column[first + offset] += std::hint::black_box(sums[offset]).sum();
         });
         first += N;

@@ -73,8 +73,8 @@ impl Tableau {
             }
             let lower = tiles[row];
             for (across, column) in tiles[row].iter_mut().enumerate() {
-                for down in 0..across {
-                    column.0[down] = lower[down].0[across];
+                for (entry, mirror) in column.0[..across].iter_mut().zip(&lower) {
+                    *entry = mirror.0[across];
                 }
             }
         }
