@@ -17,10 +17,12 @@
 //! | to | see |
 //! |---|---|
 //! | run a scenario, step by step or as a whole | [`sim`] |
-//! | define, train and control a plant of your own | [`plant`] |
+//! | type a plant's equations, and have a controller designed for it | [`design`] |
+//! | define, train and control a plant in Rust | [`plant`] |
 //! | pair an adapter with another controller, such as LQR | [`adapt`] |
 //! | fit a model to logged data, and judge it | [`train`], [`evaluate`] |
-//! | put Koopman MPC in a loop of your own, or your controller in ours | [`control`] |
+//! | put Koopman MPC in a loop of your own | [`design::TrackingMpc`], [`control`] |
+//! | run your controller in our loop | [`control`] |
 //! | use a model or MPC on its own | [`model`], [`mpc`] |
 //!
 //! The feature `cli`, on by default, builds the `koopman` command. `web` builds the page's side.
@@ -48,6 +50,8 @@ pub mod adapt;
 pub mod control;
 
 mod scenario;
+
+pub mod design;
 
 mod catalog;
 

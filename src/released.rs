@@ -13,7 +13,7 @@ pub mod reproduction {
 }
 
 pub(crate) mod sim {
-    pub use crate::catalog::pretrained;
+    pub use crate::catalog::{gallery, pretrained};
     pub use crate::experiment::sweep;
     pub use crate::scenario::{
         AdaptationFields, Event, Limits, LqiFields, MpcFields, Preset, Scenario, Twin,

@@ -1,7 +1,11 @@
-//! What ships with the crate: pretrained models and lessons.
+//! What ships with the crate: pretrained models, the gallery and lessons.
 
+mod designs;
+mod gallery;
 pub(crate) mod lesson;
 mod models;
+mod parts;
 
-pub(crate) use models::plant_and_model;
+pub use gallery::gallery;
 pub use models::pretrained;
+pub(crate) use parts::{Parts, parts};

@@ -5,11 +5,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use include_dir::{Dir, include_dir};
 
-use crate::control::ControllerKind;
 use crate::error::{Error, Result, position_of};
 use crate::model::{Form, Model};
-use crate::plant::{self, Plant};
-use crate::scenario::Scenario;
+use crate::plant;
 use crate::train::Recipe;
 
 /// Each file is named `PLANT-RECIPE-FORM.json`.
@@ -30,15 +28,4 @@ pub fn pretrained(plant: &str, recipe: &str, form: Form) -> Result<Arc<Model>> {
     let model = Arc::new(Model::from_json(FILES.get_file(&name).ok_or_else(missing)?.contents())?);
     parsed.insert(name, Arc::clone(&model));
     Ok(model)
-}
-
-/// The built-in plant and the shipped model that a scenario names. A rival of Koopman MPC needs none,
-/// and gets the one that predicts no change.
-pub(crate) fn plant_and_model(scenario: &Scenario) -> Result<(Arc<dyn Plant>, Arc<Model>)> {
-    let plant = plant::named(&scenario.plant, scenario.pendulums)?;
-    if scenario.controller.unwrap_or_default() != ControllerKind::Koopman {
-        let model = Arc::new(Model::standing_still(plant.description()));
-        return Ok((plant, model));
-    }
-    Ok((plant, pretrained(&scenario.plant, scenario.recipe_name(), scenario.form.unwrap_or_default())?))
 }

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use nalgebra::{DMatrix, DVector};
 
 use crate::math::{add_scaled, write_products};
-use crate::plant::{Conditions, Description, Integrator, Plant, STEP};
+use crate::plant::{Conditions, Description, Integrator, MOST_SUBSTEPS, Plant};
 
 /// A finite difference moves a state or an input by this share of its size.
 const NUDGE: f64 = 1e-6;
 /// One Runge–Kutta step follows a mode well up to this rate, in radians a step.
 const SLOW_MODE: f64 = 0.8;
-/// No plan can answer a torque that is faster than this, so it is left out.
-const FASTEST_HZ: f64 = 25.0;
+/// No plan can answer a torque with more cycles in a step than this, so it is left out.
+const MOST_CYCLES: f64 = 0.25;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Equations {
@@ -59,6 +59,11 @@ impl Equations {
         self.plant.description()
     }
 
+    /// Seconds between control steps.
+    pub fn step(&self) -> f64 {
+        self.plant.control_step()
+    }
+
     pub fn state_sizes(&self) -> &[f64] {
         &self.sizes[..self.rate.len()]
     }
@@ -71,7 +76,7 @@ impl Equations {
     pub fn assume(&mut self, conditions: &Conditions) {
         if self.conditions != *conditions {
             self.conditions.clone_from(conditions);
-            if conditions.torque.hz > FASTEST_HZ {
+            if conditions.torque.hz * self.step() > MOST_CYCLES {
                 self.conditions.torque.amplitude = 0.0;
             }
         }
@@ -79,27 +84,36 @@ impl Equations {
 
     /// Moves `state` on by one step from `time`.
     pub fn advance(&mut self, state: &mut [f64], input: &[f64], time: f64) {
-        self.integrator.advance(&*self.plant, &self.conditions, state, input, time..time + STEP);
+        self.integrator.advance(
+            &*self.plant,
+            &self.conditions,
+            state,
+            input,
+            time..time + self.plant.control_step(),
+        );
     }
 
-    /// Takes one Runge–Kutta step in each control step, or four where the plant has a fast mode.
+    /// Takes one Runge–Kutta step in each control step, or a power of four where the plant has a fast mode.
     pub fn choose_substeps(&mut self, state: &[f64], input: &[f64]) {
         // The entries of (h·∂f/∂x/SLOW_MODE)¹⁶ are small unless an eigenvalue is beyond SLOW_MODE/h.
         let n = state.len();
-        self.write_jacobian(state, input, 0.0, STEP / SLOW_MODE);
+        self.write_jacobian(state, input, 0.0, self.step() / SLOW_MODE);
         for _ in 0..4 {
             write_products(&mut self.product, &self.jacobian[..n * n], n, &self.jacobian[..n * n]);
             std::mem::swap(&mut self.jacobian, &mut self.product);
         }
-        let is_slow = self.jacobian[..n * n].iter().all(|entry| entry.abs() < 1.0);
-        self.integrator.substeps = if is_slow { 1 } else { 4 };
+        let largest = self.jacobian[..n * n].iter().fold(0.0, |most: f64, entry| most.max(entry.abs()));
+        // A quarter of h divides them by 4¹⁶.
+        let ladder = [(1, 1.0), (4, 4.3e9), (16, 1.8e19), (64, 7.9e28)];
+        let enough = ladder.into_iter().find(|&(_, bound)| largest < bound);
+        self.integrator.substeps = enough.map_or(MOST_SUBSTEPS, |(substeps, _)| substeps);
     }
 
     /// A and B of x′ ≈ Ax + Bu around a state and an input, column-major.
     #[inline(always)]
     pub fn linearise(&mut self, state: &[f64], input: &[f64], time: f64) -> (&[f64], &[f64]) {
         let (n, substeps) = (state.len(), self.integrator.substeps);
-        self.write_jacobian(state, input, time, STEP / substeps as f64);
+        self.write_jacobian(state, input, time, self.step() / substeps as f64);
 
         // With M = h·[∂f/∂x ∂f/∂u] and F its square part, a substep is [I 0] + M + FM/2 + F²M/6 + F³M/24.
         self.transition.copy_from_slice(&self.jacobian);
@@ -157,11 +171,17 @@ impl Equations {
         let (n, extra) = (state.len(), self.conditions.torque.at(time));
         self.point[..n].copy_from_slice(state);
         self.point[n..].iter_mut().zip(input).for_each(|(applied, input)| *applied = input + extra);
-        self.plant.derivative(&self.point[..n], &self.point[n..], &self.conditions, &mut self.rate);
+        self.plant.derivative_at(time, &self.point[..n], &self.point[n..], &self.conditions, &mut self.rate);
         for (index, column) in self.jacobian.chunks_exact_mut(n).enumerate() {
             let value = self.point[index];
             self.point[index] += NUDGE * self.sizes[index];
-            self.plant.derivative(&self.point[..n], &self.point[n..], &self.conditions, &mut self.nudged);
+            self.plant.derivative_at(
+                time,
+                &self.point[..n],
+                &self.point[n..],
+                &self.conditions,
+                &mut self.nudged,
+            );
             let per_nudge = factor / (std::mem::replace(&mut self.point[index], value) - value);
             for ((entry, nudged), rate) in column.iter_mut().zip(&self.nudged).zip(&self.rate) {
                 *entry = (nudged - rate) * per_nudge;

@@ -5,10 +5,9 @@ use nalgebra::{DMatrix, DVector};
 use super::controller::{Controller, Tuning};
 use super::equations::Equations;
 use super::report::{Report, Status};
-use super::riccati::{gain, inverse};
 use crate::error::{Error, Result};
-use crate::math::{add_scaled, all_finite};
-use crate::plant::{LqiWeights, STEP};
+use crate::math::{add_scaled, all_finite, inverse, lqr_gain};
+use crate::plant::LqiWeights;
 
 /// u = u_ff + v, with Δv = −K·[x − r; η; v], where η integrates the tracking error. Weighing Δv, as
 /// MPC does, keeps sensor noise out of the input.
@@ -46,7 +45,7 @@ impl Lqi {
             }
         }
         Ok(Self {
-            design: Design::new(&linearisation, equations.description().tracked, tuning.lqi)?,
+            design: Design::new(&linearisation, &equations, tuning.lqi)?,
             limits: tuning.mpc.input_limits.clone(),
             feedforward: equations.trim(&rests[0]),
             error: DVector::zeros(n + 2 * m),
@@ -57,8 +56,8 @@ impl Lqi {
 }
 
 impl Design {
-    fn new([a, b]: &[DMatrix<f64>; 2], tracked: usize, weights: &LqiWeights) -> Result<Self> {
-        Self::of(a, b, tracked, weights).ok_or_else(|| {
+    fn new([a, b]: &[DMatrix<f64>; 2], equations: &Equations, weights: &LqiWeights) -> Result<Self> {
+        Self::of(a, b, equations, weights).ok_or_else(|| {
             Error::invalid(
                 "lqi",
                 "with these weights, no feedback holds the linearised plant on its reference",
@@ -66,7 +65,7 @@ impl Design {
         })
     }
 
-    fn of(a: &DMatrix<f64>, b: &DMatrix<f64>, tracked: usize, weights: &LqiWeights) -> Option<Self> {
+    fn of(a: &DMatrix<f64>, b: &DMatrix<f64>, equations: &Equations, weights: &LqiWeights) -> Option<Self> {
         let (n, m) = b.shape();
         let diagonal = |values: &[f64]| DMatrix::from_diagonal(&DVector::from_column_slice(values));
         let [q, r, s] = [&weights.state_weights, &weights.input_weights, &weights.rate_weights]
@@ -74,13 +73,15 @@ impl Design {
 
         // m inputs can hold only m errors at zero. Under plain LQR, a steady extra input d leaves the
         // error Gd. So η integrates the d that best explains the tracked error: (GᵀQG)⁻¹GᵀQ(x − r).
-        let closed_loop = a - b * gain(a, b, q.clone(), &r + &s)?;
+        let closed_loop = a - b * lqr_gain(a, b, q.clone(), &r + &s)?;
         let steady = inverse(DMatrix::identity(n, n) - closed_loop)? * b;
         let mut weighted = steady.transpose() * &q;
-        weighted.columns_mut(tracked, n - tracked).fill(0.0);
+        let untracked = (0..n).filter(|&state| !equations.description().is_tracked(state));
+        untracked.for_each(|state| weighted.column_mut(state).fill(0.0));
         let normal = &weighted * steady;
-        let integrand =
-            inverse(&normal + DMatrix::identity(m, m) * (1e-9 * normal.trace()))? * weighted * STEP;
+        let integrand = inverse(&normal + DMatrix::identity(m, m) * (1e-9 * normal.trace()))?
+            * weighted
+            * equations.step();
 
         // LQR on [x; η; v], with x′ = Ax + B(v + Δv). An error that has lasted for `integral_seconds`
         // costs as much again.
@@ -93,7 +94,7 @@ impl Design {
         let mut wide_q = q.resize(size, size, 0.0);
         wide_q.view_mut((n, n), (m, m)).copy_from(&(normal / (seconds * seconds)));
         wide_q.view_mut((n + m, n + m), (m, m)).copy_from(&r);
-        Some(Self { gain: gain(&wide_a, &wide_b, wide_q, s)?, integrand })
+        Some(Self { gain: lqr_gain(&wide_a, &wide_b, wide_q, s)?, integrand })
     }
 }
 
@@ -136,7 +137,7 @@ impl Controller for Lqi {
 
     fn retune(&mut self, old: Tuning<'_>, new: Tuning<'_>) -> Result<()> {
         if new.lqi != old.lqi {
-            self.design = Design::new(&self.linearisation, self.equations.description().tracked, new.lqi)?;
+            self.design = Design::new(&self.linearisation, &self.equations, new.lqi)?;
         }
         self.limits.clone_from(&new.mpc.input_limits);
         Ok(())

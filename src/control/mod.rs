@@ -14,7 +14,6 @@ mod koopman;
 mod lqi;
 pub mod mpc;
 mod report;
-mod riccati;
 
 pub use controller::{Controller, Truth, Tuning};
 pub(crate) use equations::Equations;

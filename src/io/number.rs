@@ -31,7 +31,6 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 }
 
 /// As [`short`] with three digits, but with no trailing zeros.
-#[cfg(feature = "web")]
 pub(crate) fn trimmed(value: f64) -> String {
     let rounded = significant(value, 3);
     let digits = (1..3).find(|&digits| significant(value, digits) == rounded);

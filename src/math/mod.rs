@@ -12,6 +12,7 @@ mod packed;
 #[cfg(feature = "cli")]
 mod quantile;
 mod random;
+mod riccati;
 mod select;
 mod simd;
 mod symmetric;
@@ -22,12 +23,13 @@ pub(crate) use kernels::{
     LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product, write_products,
 };
 pub(crate) use least_squares::LeastSquares;
-pub(crate) use matrix::product;
+pub(crate) use matrix::{product, spectral_radius};
 pub(crate) use mean::mean;
 pub(crate) use packed::{Packed, unrolled, update};
 #[cfg(feature = "cli")]
 pub(crate) use quantile::quantile;
 pub use random::Random;
+pub(crate) use riccati::{inverse, lqr_gain};
 pub(crate) use select::select;
 #[cfg(feature = "probe")]
 pub use simd::allow_avx2;

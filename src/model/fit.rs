@@ -2,10 +2,11 @@
 
 use super::{Form, Model};
 use crate::error::{Error, Result};
-use crate::plant::{Description, STEP};
+use crate::plant::Plant;
 
 /// Refuses a model that cannot control `plant`, or that is not of the `form` asked for.
-pub(crate) fn check_fit(model: &Model, plant: &Description, form: Option<Form>) -> Result<()> {
+pub(crate) fn check_fit(model: &Model, plant: &dyn Plant, form: Option<Form>) -> Result<()> {
+    let (step, plant) = (plant.control_step(), plant.description());
     let name = plant.name;
     let sizes = [
         ("states", model.states.len(), plant.states.len()),
@@ -15,17 +16,18 @@ pub(crate) fn check_fit(model: &Model, plant: &Description, form: Option<Form>) 
         let problem = format!("it has {has} {what}, but this `{name}` has {needs}; train a model for it");
         return Err(Error::invalid("model", problem));
     }
-    if (model.step - STEP).abs() > 1e-6 * STEP {
+    if (model.step - step).abs() > 1e-6 * step {
         return Err(Error::invalid(
             "model",
-            format!("its step is {} s, but control runs at {STEP} s", model.step),
+            format!("its step is {} s, but control runs at {step} s", model.step),
         ));
     }
     // A log may name its columns freely, but the plant's own names in another order are a mistake.
     let wanted =
         plant.states.iter().map(|state| &state.name).chain(plant.inputs.iter().map(|input| &input.name));
     for (index, column) in model.states.iter().chain(&model.inputs).enumerate() {
-        let place = wanted.clone().position(|name| name.eq_ignore_ascii_case(&column.name));
+        let exact = wanted.clone().position(|name| *name == column.name);
+        let place = exact.or_else(|| wanted.clone().position(|name| name.eq_ignore_ascii_case(&column.name)));
         if let Some(place) = place.filter(|&place| place != index) {
             let problem = format!(
                 "its column {} is `{}`, which is column {} of `{name}`",

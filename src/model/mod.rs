@@ -25,7 +25,9 @@ pub use lifting::{Feature, Layer, Lifter, Lifting};
 pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH, check_shift_groups};
 pub(crate) use wrap::Wrap;
 
-use crate::plant::{Description, STEP};
+use crate::plant::{Description, Plant};
+
+const ANYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// A state or an input, with the affine map that standardises it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -92,13 +94,14 @@ pub struct Model {
 
 impl Model {
     /// The model that predicts no change: z = [1, x] in physical units, A = I and B = 0.
-    pub(crate) fn standing_still(plant: &Description) -> Self {
+    pub(crate) fn standing_still(plant: &dyn Plant) -> Self {
+        let (step, plant) = (plant.control_step(), plant.description());
         let unscaled = |name: &String| Column { name: name.clone(), mean: 0.0, scale: 1.0 };
         let (lifted, inputs) = (1 + plant.states.len(), plant.inputs.len());
         let (a, b) = (DMatrix::identity(lifted, lifted), DMatrix::zeros(lifted, inputs));
         Self {
             least_version: 1,
-            step: STEP,
+            step,
             states: plant.states.iter().map(|state| unscaled(&state.name)).collect(),
             inputs: plant.inputs.iter().map(|input| unscaled(&input.name)).collect(),
             lags: Lags::PRESENT,
@@ -158,9 +161,18 @@ impl Model {
     pub fn region(&self) -> Vec<[f64; 2]> {
         let mut region = self.region.clone();
         for &state in self.shift_groups.iter().flatten().filter(|_| !self.region.is_empty()) {
-            region[state] = [f64::NEG_INFINITY, f64::INFINITY];
+            region[state] = ANYWHERE;
         }
         region
+    }
+
+    /// Its training region, in the states that the plant is nonlinear in. Empty if that is none.
+    pub(crate) fn trusted_region(&self, plant: &Description) -> Vec<[f64; 2]> {
+        let ranges = self.region().into_iter().enumerate();
+        let region: Vec<_> = ranges
+            .map(|(state, range)| if plant.is_nonlinear_in(state) { range } else { ANYWHERE })
+            .collect();
+        if region.iter().all(|range| *range == ANYWHERE) { Vec::new() } else { region }
     }
 
     /// How the model was made.

@@ -6,9 +6,11 @@ use std::f64::consts::TAU;
 use serde::{Deserialize, Serialize};
 
 use super::description::Description;
+use super::typed::syntax::plain_name;
 use crate::error::{Error, Result, check_len, check_range, position_of};
 
-const MAX_HZ: f64 = 2000.0;
+/// The fastest torque, in cycles in a control step.
+const MAX_CYCLES: f64 = 20.0;
 
 /// Parameters and disturbances at one moment. Controllers and adapters never see them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -38,7 +40,7 @@ impl Conditions {
     /// Sets the factors that are named.
     pub(crate) fn rescale(&mut self, factors: &BTreeMap<String, f64>, plant: &Description) -> Result<()> {
         for (key, &factor) in factors {
-            let index = position_of("scale", key, plant.scales.iter().map(|slider| slider.key))?;
+            let index = position_of("scale", &plain_name(key), plant.scales.iter().map(|slider| slider.key))?;
             plant.scales[index].check(&format!("scale.{key}"), factor)?;
             self.scale[index] = factor;
         }
@@ -85,11 +87,11 @@ pub struct Torque {
 }
 
 impl Torque {
-    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
+    pub(crate) fn check(&self, plant: &Description, step: f64) -> Result<()> {
         let slider = plant.torque.as_ref().ok_or_else(|| not_felt("torque", plant))?;
         slider.check("torque.constant", self.constant)?;
         slider.check("torque.amplitude", self.amplitude)?;
-        check_range("torque.hz", self.hz, 0.0, MAX_HZ)
+        check_range("torque.hz", self.hz, 0.0, MAX_CYCLES / step)
     }
 
     pub(crate) fn at(&self, time: f64) -> f64 {

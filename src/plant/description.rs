@@ -5,6 +5,9 @@ use serde::Serialize;
 use super::Path;
 use crate::error::{Result, check_len, check_range};
 
+/// A state of a typed plant has run away once it is beyond its range by this many times the range's width.
+const RUNAWAY: f64 = 2.0;
+
 /// Everything about a plant except its equations.
 ///
 /// Fill what you do not need with `..Description::default()`.
@@ -14,11 +17,11 @@ pub struct Description {
     pub name: &'static str,
     /// The name for people.
     pub label: &'static str,
-    /// The state: positions first, then their velocities in the same order.
+    /// The state: positions first, then their velocities in the same order. A typed plant has any order.
     pub states: Vec<State>,
     /// The inputs.
     pub inputs: Vec<Input>,
-    /// The first `tracked` states follow the path, and the error is measured on them.
+    /// How many states follow the path: the first ones, except in a typed plant. The error is measured on them.
     pub tracked: usize,
     /// Whether the error is the distance over the tracked states; otherwise it is their RMS.
     pub error_is_distance: bool,
@@ -51,10 +54,40 @@ pub struct Description {
 }
 
 impl Description {
-    /// The error between two lists that start with the tracked states, or with their velocities.
+    /// The indices of the states that follow the path.
+    pub fn tracked_states(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.states.len()).filter(|&state| self.is_tracked(state))
+    }
+
+    pub(crate) fn is_tracked(&self, state: usize) -> bool {
+        self.states[state].role.map_or(state < self.tracked, |role| role.is_tracked)
+    }
+
+    /// Whether a state's rate is another state.
+    pub(crate) fn is_position(&self, state: usize) -> bool {
+        self.states[state].role.map_or(state < self.states.len() / 2, |role| role.is_position)
+    }
+
+    /// Whether it was read from a plant file, so that its states have ranges and any order.
+    pub(crate) fn is_typed(&self) -> bool {
+        self.states.first().is_some_and(|state| state.role.is_some())
+    }
+
+    /// The first state that has gone so far beyond its range that the run is lost.
+    pub(crate) fn runaway(&self, state: &[f64]) -> Option<usize> {
+        (0..state.len()).find(|&index| {
+            let is_far = |[low, high]: [f64; 2]| {
+                (low - state[index]).max(state[index] - high) > RUNAWAY * (high - low)
+            };
+            self.states[index].range().is_some_and(is_far)
+                && !self.network.shift_groups.iter().any(|group| group.contains(&index))
+        })
+    }
+
+    /// The error between two states, or between two lists that start with the tracked states' velocities.
     pub(crate) fn error(&self, actual: &[f64], wanted: &[f64]) -> f64 {
-        let pairs = actual.iter().zip(wanted).take(self.tracked);
-        let squares: f64 = pairs.map(|(actual, wanted)| (actual - wanted) * (actual - wanted)).sum();
+        let errors = self.tracked_states().map(|state| actual[state] - wanted[state]);
+        let squares: f64 = errors.map(|error| error * error).sum();
         if self.error_is_distance { squares.sqrt() } else { (squares / self.tracked as f64).sqrt() }
     }
 
@@ -78,9 +111,10 @@ impl Description {
         target.iter().try_for_each(|&shift| check_range("target", shift, -reach, reach))
     }
 
-    /// The unit of the tracking error.
+    /// The unit of the tracking error; none if the tracked states of a typed plant differ in theirs.
     pub fn error_unit(&self) -> &'static str {
-        self.states.first().map_or("", |state| state.unit)
+        let mut units = self.tracked_states().map(|state| self.states[state].unit);
+        units.next().filter(|&first| !self.is_typed() || units.all(|unit| unit == first)).unwrap_or_default()
     }
 }
 
@@ -96,12 +130,27 @@ pub struct State {
     pub unit: &'static str,
     /// The standard deviation of sensor noise at 0 dB.
     pub noise_scale: f64,
+    #[serde(skip)]
+    pub(super) role: Option<Role>,
+}
+
+/// What a plant file says of a state. In other plants, its place in the list says it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Role {
+    pub range: [f64; 2],
+    pub is_tracked: bool,
+    pub is_position: bool,
 }
 
 impl State {
     /// A state whose column is `x_` and `name`.
     pub fn new(name: &str, label: &str, unit: &'static str, noise_scale: f64) -> Self {
-        Self { name: format!("x_{name}"), label: label.into(), unit, noise_scale }
+        Self { name: format!("x_{name}"), label: label.into(), unit, noise_scale, role: None }
+    }
+
+    /// Its operating range, which only the states of a typed plant have.
+    pub fn range(&self) -> Option<[f64; 2]> {
+        self.role.map(|role| role.range)
     }
 
     /// States numbered from 1 to `count`.
@@ -126,12 +175,15 @@ pub struct Input {
     pub unit: &'static str,
     /// The lowest and highest value that the actuator gives.
     pub limits: [f64; 2],
+    /// Its own weights on effort and on change, in place of those that [`ControlDefaults`] gives all inputs.
+    #[serde(skip)]
+    pub(crate) weights: Option<[f64; 2]>,
 }
 
 impl Input {
     /// An input whose column is `u_` and `name`.
     pub fn new(name: &str, label: &str, unit: &'static str, limits: [f64; 2]) -> Self {
-        Self { name: format!("u_{name}"), label: label.into(), unit, limits }
+        Self { name: format!("u_{name}"), label: label.into(), unit, limits, weights: None }
     }
 }
 

@@ -23,6 +23,10 @@ pub struct Experiment {
     pub(crate) snapshots: usize,
     pub(crate) policy: Policy,
     pub(crate) dither: Vec<f64>,
+    /// The time of its first snapshot.
+    pub(crate) from: f64,
+    /// It ends before a state leaves these; empty for none.
+    pub(crate) bounds: Vec<[f64; 2]>,
 }
 
 impl Experiment {
@@ -32,7 +36,7 @@ impl Experiment {
         snapshots: usize,
         policy: impl FnMut(f64, &[f64], &mut [f64]) + 'static,
     ) -> Self {
-        Self { start, snapshots, policy: Box::new(policy), dither: Vec::new() }
+        Self { start, snapshots, policy: Box::new(policy), dither: Vec::new(), from: 0.0, bounds: Vec::new() }
     }
 
     /// Adds white noise with these standard deviations to the inputs.

@@ -11,6 +11,7 @@ use super::experiment::{Coverage, Experiment};
 use super::path::Motion;
 use super::preferences::Preferences;
 use super::showcase::Showcase;
+use super::timebase::STEP;
 use crate::math::Random;
 
 /// A control-affine system ẋ = f(x, u).
@@ -20,6 +21,23 @@ pub trait Plant: Debug + Send + Sync {
 
     /// Writes ẋ. The disturbance torque is already part of `input`.
     fn derivative(&self, state: &[f64], input: &[f64], conditions: &Conditions, rate: &mut [f64]);
+
+    /// Writes ẋ at a time. Only a plant whose equations have t in them needs more than [`derivative`](Self::derivative).
+    fn derivative_at(
+        &self,
+        _time: f64,
+        state: &[f64],
+        input: &[f64],
+        conditions: &Conditions,
+        rate: &mut [f64],
+    ) {
+        self.derivative(state, input, conditions, rate);
+    }
+
+    /// Seconds between control steps.
+    fn control_step(&self) -> f64 {
+        STEP
+    }
 
     /// Plans one episode of training data.
     fn experiment(&self, coverage: Coverage, random: &mut Random) -> Experiment;

@@ -2,6 +2,8 @@
 //!
 //! # A plant of your own
 //!
+//! The short way is to type its equations: see [`TypedPlant`] and [`design`](crate::design). In Rust:
+//!
 //! ```
 #![doc = include_str!("../../examples/new_plant.rs")]
 //! ```
@@ -20,12 +22,15 @@ mod preferences;
 mod quadrotor;
 mod registry;
 mod showcase;
+mod timebase;
+pub(crate) mod typed;
 
 pub(crate) use authors::AuthorsSetup;
 pub use conditions::{Conditions, Push, Torque, Wind};
 pub use description::{ControlDefaults, Description, Input, NetworkDesign, PaperDefaults, Slider, State};
 pub use experiment::{Coverage, Experiment};
 pub use integrator::Integrator;
+pub(crate) use integrator::MOST_SUBSTEPS;
 pub use interface::Plant;
 pub use noise::Noise;
 pub(crate) use path::Reference;
@@ -36,7 +41,8 @@ pub(crate) use registry::lengths;
 pub use registry::{named, names};
 #[cfg(feature = "web")]
 pub(crate) use showcase::{Fault, LimitSwitch};
+pub use timebase::STEP;
+pub(crate) use timebase::Timebase;
+pub use typed::TypedPlant;
 
-/// Seconds between control steps.
-pub const STEP: f64 = 0.01;
 const GRAVITY: f64 = 9.81;

@@ -31,7 +31,14 @@ impl Noise {
     }
 
     /// Disturbs a step that took the plant from `before` to `state`.
-    pub(crate) fn disturb(self, snr_db: f64, before: &[f64], state: &mut [f64], random: &mut Random) {
+    pub(crate) fn disturb(
+        self,
+        snr_db: f64,
+        plant: &Description,
+        before: &[f64],
+        state: &mut [f64],
+        random: &mut Random,
+    ) {
         match self {
             Self::Sensor => {}
             Self::Rate => {
@@ -42,7 +49,8 @@ impl Noise {
             }
             Self::Velocity => {
                 let sigma = sigma(snr_db);
-                state[before.len() / 2..].iter_mut().for_each(|value| *value += sigma * random.normal());
+                let velocities = (0..state.len()).filter(|&index| !plant.is_position(index));
+                velocities.for_each(|index| state[index] += sigma * random.normal());
             }
         }
     }

@@ -1,6 +1,9 @@
 //! References: paths, and the motion along them.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -69,6 +72,14 @@ impl Curve {
     }
 }
 
+/// A path that is any function of its phase, and perhaps of the plant's parameters.
+pub(super) trait Formula: Debug + Send + Sync + RefUnwindSafe {
+    /// A coordinate and its derivatives by the phase, under these factors on the parameters.
+    fn motion(&self, coordinate: usize, phase: f64, scale: &[f64]) -> Motion;
+
+    fn has_parameters(&self) -> bool;
+}
+
 /// A named path for the tracked coordinates.
 #[derive(Clone, Debug, Serialize)]
 pub struct Path {
@@ -76,12 +87,24 @@ pub struct Path {
     pub(crate) label: &'static str,
     #[serde(skip)]
     curves: Vec<Curve>,
+    /// It stands in for the curves.
+    #[serde(skip)]
+    formula: Option<Arc<dyn Formula>>,
 }
 
 impl Path {
     /// A path with one curve for each tracked coordinate.
     pub fn new(name: &'static str, label: &'static str, curves: Vec<Curve>) -> Self {
-        Self { name, label, curves }
+        Self { name, label, curves, formula: None }
+    }
+
+    pub(super) fn of_formula(
+        name: &'static str,
+        label: &'static str,
+        coordinates: usize,
+        formula: Arc<dyn Formula>,
+    ) -> Self {
+        Self { name, label, curves: vec![Curve::default(); coordinates], formula: Some(formula) }
     }
 
     /// The name in scenarios.
@@ -92,6 +115,18 @@ impl Path {
     pub(crate) fn coordinates(&self) -> usize {
         self.curves.len()
     }
+
+    fn motion(&self, coordinate: usize, phase: f64, speed: f64, scale: &[f64]) -> Motion {
+        let Some(formula) = &self.formula else { return self.curves[coordinate].motion(phase, speed) };
+        let Motion { position, velocity, acceleration, jerk } = formula.motion(coordinate, phase, scale);
+        let squared = speed * speed;
+        Motion {
+            position,
+            velocity: velocity * speed,
+            acceleration: acceleration * squared,
+            jerk: jerk * squared * speed,
+        }
+    }
 }
 
 /// A path being followed at some speed, moved by `target`.
@@ -100,6 +135,10 @@ pub(crate) struct Reference {
     pub(crate) path: Path,
     pub(crate) speed: f64,
     pub(crate) target: Vec<f64>,
+    /// The factors on the plant's parameters, if the path depends on them.
+    scale: Vec<f64>,
+    /// How many times as long as usual a glide takes.
+    stretch: f64,
     since: f64,
     phase_then: f64,
     /// The polynomial (a, b, c) of each coordinate's glide.
@@ -107,8 +146,16 @@ pub(crate) struct Reference {
 }
 
 impl Reference {
-    pub(crate) fn new(path: Path, speed: f64, target: Vec<f64>) -> Self {
-        Self { path, speed, target, since: 0.0, phase_then: 0.0, glides: Vec::new() }
+    pub(crate) fn new(path: Path, speed: f64, target: Vec<f64>, scale: &[f64], stretch: f64) -> Self {
+        let has_parameters = path.formula.as_ref().is_some_and(|formula| formula.has_parameters());
+        let scale = if has_parameters { scale.into() } else { Vec::new() };
+        Self { path, speed, target, scale, stretch, since: 0.0, phase_then: 0.0, glides: Vec::new() }
+    }
+
+    /// Whether the two were made from the same settings.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.path.name, self.speed, &self.target, &self.scale)
+            == (other.path.name, other.speed, &other.target, &other.scale)
     }
 
     /// Makes this reference take over from `earlier` at `time`, with no jump in phase, position,
@@ -116,11 +163,12 @@ impl Reference {
     pub(crate) fn continuing(mut self, earlier: &Self, time: f64) -> Self {
         self.since = time;
         self.phase_then = earlier.phase(time);
+        let rate = GLIDE_RATE / self.stretch;
         let gap = |coordinate: usize| {
             let (old, new) = (earlier.motion(coordinate, time), self.motion(coordinate, time));
             let a = old.position - new.position;
-            let b = old.velocity - new.velocity + GLIDE_RATE * a;
-            [a, b, (old.acceleration - new.acceleration + GLIDE_RATE * (2.0 * b - GLIDE_RATE * a)) / 2.0]
+            let b = old.velocity - new.velocity + rate * a;
+            [a, b, (old.acceleration - new.acceleration + rate * (2.0 * b - rate * a)) / 2.0]
         };
         self.glides = (0..self.target.len()).map(gap).collect();
         self
@@ -133,21 +181,23 @@ impl Reference {
     /// Where the path is at a phase, leaving out any glide.
     #[cfg(feature = "web")]
     pub(crate) fn point(&self, coordinate: usize, phase: f64) -> f64 {
-        self.path.curves[coordinate].motion(phase, 0.0).position + self.target[coordinate]
+        self.path.motion(coordinate, phase, 0.0, &self.scale).position + self.target[coordinate]
     }
 
     pub(crate) fn motion(&self, coordinate: usize, time: f64) -> Motion {
-        let mut motion = self.path.curves[coordinate].motion(self.phase(time), self.speed);
+        let mut motion = self.path.motion(coordinate, self.phase(time), self.speed, &self.scale);
         motion.position += self.target[coordinate];
-        let age = time - self.since;
-        if let Some(&(mut polynomial)) = self.glides.get(coordinate).filter(|_| age < GLIDE_END) {
-            let decay = libm::exp(-GLIDE_RATE * age);
+        let (age, rate) = (time - self.since, GLIDE_RATE / self.stretch);
+        if let Some(&(mut polynomial)) =
+            self.glides.get(coordinate).filter(|_| age < GLIDE_END * self.stretch)
+        {
+            let decay = libm::exp(-rate * age);
             for derivative in
                 [&mut motion.position, &mut motion.velocity, &mut motion.acceleration, &mut motion.jerk]
             {
                 let [a, b, c] = polynomial;
                 *derivative += (a + (b + c * age) * age) * decay;
-                polynomial = [b - GLIDE_RATE * a, 2.0 * c - GLIDE_RATE * b, -GLIDE_RATE * c];
+                polynomial = [b - rate * a, 2.0 * c - rate * b, -rate * c];
             }
         }
         motion

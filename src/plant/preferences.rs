@@ -1,6 +1,7 @@
 //! Defaults that were found by tuning on one plant.
 
 use super::description::Description;
+use super::timebase::Timebase;
 use crate::error::{Result, check_len, check_range};
 
 const LEAST_WEIGHT: f64 = 1e-12;
@@ -12,6 +13,25 @@ pub struct Preferences {
     /// The length of ψ in its `tuned` models, if that is not the paper's.
     pub(crate) observables: Option<usize>,
     pub(crate) lqi: Option<LqiWeights>,
+    pub(crate) schedule: Option<Schedule>,
+}
+
+/// How much data a plant's recipes gather, and how they train on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Schedule {
+    /// Multiplies a recipe's number of episodes.
+    pub episode_factor: usize,
+    pub epochs: usize,
+    pub batch: usize,
+    /// Steps in the loss of the `tuned` recipe.
+    pub rollout: usize,
+}
+
+impl Default for Schedule {
+    /// MPC predicts many steps ahead, and a loss over several controls better than a one-step ridge refit.
+    fn default() -> Self {
+        Self { episode_factor: 1, epochs: 30, batch: 256, rollout: 10 }
+    }
 }
 
 /// The cost that the `lqi` controller minimises, in physical units.
@@ -30,8 +50,9 @@ pub(crate) struct LqiWeights {
 impl LqiWeights {
     /// MPC's Q, and the others by Bryson's rule: an input at its limit costs as much as tracking errors of
     /// the states' usual size.
-    pub(crate) fn by_rule(plant: &Description) -> Self {
-        let tracked = plant.states.iter().zip(&plant.control.state_weights).take(plant.tracked);
+    pub(crate) fn by_rule(plant: &Description, timebase: Timebase) -> Self {
+        let states = plant.states.iter().zip(&plant.control.state_weights).enumerate();
+        let tracked = states.filter(|&(index, _)| plant.is_tracked(index)).map(|(_, pair)| pair);
         let cost: f64 = tracked.map(|(state, weight)| weight * state.noise_scale * state.noise_scale).sum();
         let reaches = plant.inputs.iter().map(|input| (input.limits[1] - input.limits[0]) / 2.0);
         let weights = reaches.map(|reach| cost / (reach * reach));
@@ -42,11 +63,11 @@ impl LqiWeights {
             state_weights: plant.control.state_weights.clone(),
             rate_weights: input_weights.clone(),
             input_weights,
-            integral_seconds: 1.0,
+            integral_seconds: timebase.stretch(),
         }
     }
 
-    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
+    pub(crate) fn check(&self, plant: &Description, timebase: Timebase) -> Result<()> {
         let lists = [
             ("state_weights", &self.state_weights, plant.states.len(), 0.0),
             ("input_weights", &self.input_weights, plant.inputs.len(), 0.0),
@@ -56,6 +77,6 @@ impl LqiWeights {
             check_len(field, weights.len(), count)?;
             weights.iter().try_for_each(|&weight| check_range(field, weight, least, MAX_WEIGHT))?;
         }
-        check_range("integral_seconds", self.integral_seconds, 0.01, 1e3)
+        check_range("integral_seconds", self.integral_seconds, timebase.step(), 1e5 * timebase.step())
     }
 }

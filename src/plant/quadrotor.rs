@@ -121,7 +121,7 @@ impl Plant for Quadrotor {
             integral_seconds: 1.3,
         };
         // ψ sees θ alone, so more than a sine and a cosine would add nothing.
-        Preferences { observables: Some(2), lqi: Some(lqi) }
+        Preferences { observables: Some(2), lqi: Some(lqi), schedule: None }
     }
 
     fn showcase(&self) -> Showcase {

@@ -24,7 +24,7 @@ macro_rules! scenario_and_event {
             /// The format version.
             #[serde(skip_serializing_if = "is_default")]
             pub version: Option<u32>,
-            /// `pendulum`, `arm` or `quadrotor`.
+            /// `pendulum`, `arm`, `quadrotor` or a plant of the gallery. With `equations`, any name.
             pub plant: String,
             $($(#[$own_attribute])* #[serde(default, skip_serializing_if = "is_default")] pub $own: $own_type,)*
             $($(#[$doc])* #[serde(default, skip_serializing_if = "is_default")] pub $field: $type,)*
@@ -113,7 +113,7 @@ macro_rules! overrides {
 
         impl $name {
             /// Every value of some settings.
-            pub(super) fn all_of($settings: &$settings_type) -> Self {
+            pub(crate) fn all_of($settings: &$settings_type) -> Self {
                 Self { $($field: Some($place.clone()),)* }
             }
 

@@ -18,6 +18,8 @@ use crate::plant::{Description, Noise, Push, Torque, Wind};
 scenario_and_event! {
     /// Everything that fixes a run. Only `plant` is required; the rest defaults to the best available.
     struct Scenario {
+        /// The text of a plant file.
+        equations: Option<String>,
         /// Other defaults for the fields that are left out.
         preset: Option<Preset>,
         /// The length of the chain.
@@ -61,7 +63,9 @@ scenario_and_event! {
         }
         /// The torque added at the motors.
         torque: Option<Torque> {
-            set: |now, torque, plant| replace(&mut now.conditions.torque, torque, |torque| torque.check(plant)),
+            set: |now, torque, plant| {
+                replace(&mut now.conditions.torque, torque, |torque| torque.check(plant, now.timebase.step()))
+            },
             get: |now, plant| plant.torque.as_ref().map(|_| now.conditions.torque),
         }
         /// What `snr_db` disturbs.
@@ -102,12 +106,7 @@ scenario_and_event! {
         }
         /// MPC settings.
         mpc: MpcFields {
-            set: |now, fields, plant| {
-                // Shortening the horizon alone must not turn the block length into an error.
-                now.mpc.block = now.mpc.block.min(fields.horizon.unwrap_or(now.mpc.horizon).max(1));
-                fields.write_over(&mut now.mpc);
-                now.mpc.validate(plant.states.len(), plant.inputs.len()).map_err(|error| error.within("mpc"))
-            },
+            set: |now, fields, _| fields.apply(&mut now.mpc),
             get: |now, _| MpcFields::all_of(&now.mpc),
         }
         /// Whether Koopman MPC keeps its plans softly within the region that its model was trained in.
@@ -119,7 +118,7 @@ scenario_and_event! {
         lqi: LqiFields {
             set: |now, fields, plant| {
                 fields.write_over(&mut now.lqi);
-                now.lqi.check(plant).map_err(|error| error.within("lqi"))
+                now.lqi.check(plant, now.timebase).map_err(|error| error.within("lqi"))
             },
             get: |now, _| LqiFields::all_of(&now.lqi),
         }
@@ -130,10 +129,7 @@ scenario_and_event! {
         }
         /// Settings of the `paper` adapter.
         adaptation: AdaptationFields {
-            set: |now, fields, _| {
-                fields.write_over(&mut now.adaptation);
-                now.adaptation.validate().map_err(|error| error.within("adaptation"))
-            },
+            set: |now, fields, _| fields.apply(&mut now.adaptation),
             get: |now, _| AdaptationFields::all_of(&now.adaptation),
         }
     }

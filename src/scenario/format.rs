@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::clock::step_at;
 use super::fields::{Event, Scenario};
 use super::preset::Preset;
 use super::settings::Settings;
@@ -14,7 +13,7 @@ use crate::train::Recipe;
 
 const VERSION: u32 = 2;
 const MAX_BYTES: usize = 16 << 20;
-const MAX_SECONDS: f64 = 1e5;
+const MAX_STEPS: u64 = 10_000_000;
 const MAX_EVENTS: usize = 100_000;
 /// JavaScript numbers hold integers exactly up to here.
 const MAX_SEED: u64 = (1 << 53) - 1;
@@ -93,16 +92,22 @@ impl Scenario {
 
     fn check(&self, plant: &Description, defaults: Settings) -> Result<Settings> {
         check_range("version", self.version.unwrap_or(VERSION), 1, VERSION)?;
+        let timebase = defaults.timebase;
+        let (step_at, latest) = (|time| timebase.step_at(time), timebase.time_at(MAX_STEPS));
         let seconds = self.seconds.unwrap_or(plant.seconds);
-        check_range("seconds", seconds, crate::plant::STEP, MAX_SECONDS)?;
-        check_range("score_from", self.score_from, 0.0, MAX_SECONDS)?;
+        check_range("seconds", seconds, timebase.step(), latest)?;
+        check_range("score_from", self.score_from, 0.0, latest)?;
         if step_at(self.score_from) >= step_at(seconds) {
             return Err(Error::invalid("score_from", format!("must be before the run ends at {seconds} s")));
         }
         check_range("seed", self.noise_seed(), 0, MAX_SEED)?;
         if let Some(state) = &self.initial_state {
             check_len("initial_state", state.len(), plant.states.len())?;
-            state.iter().try_for_each(|&value| check_range("initial_state", value, -MAX_STATE, MAX_STATE))?;
+            for (&value, state) in state.iter().zip(&plant.states) {
+                let [low, high] = state.range().unwrap_or_default();
+                let most = MAX_STATE.max(10.0 * low.abs().max(high.abs()));
+                check_range("initial_state", value, -most, most)?;
+            }
         }
         check_range("events (count)", self.events.len(), 0, MAX_EVENTS)?;
 
@@ -110,7 +115,7 @@ impl Scenario {
         let mut in_order: Vec<(usize, &Event)> = self.events.iter().enumerate().collect();
         in_order.sort_by_cached_key(|(_, event)| step_at(event.at));
         in_order.into_iter().try_fold(start.clone(), |settings, (index, event)| {
-            check_range("at", event.at, 0.0, MAX_SECONDS)
+            check_range("at", event.at, 0.0, latest)
                 .and_then(|()| settings.after(event, plant))
                 .map_err(|error| error.within(format_args!("events[{index}]")))
         })?;

@@ -2,7 +2,6 @@
 //!
 //! `docs/scenario.md` describes the format. Every field is declared in `fields.rs`.
 
-mod clock;
 mod declare;
 mod fields;
 mod format;
@@ -10,9 +9,8 @@ mod overrides;
 mod preset;
 mod settings;
 
-pub(crate) use clock::{step_at, time_at};
 pub use fields::{Event, Scenario, Twin};
 pub use overrides::{AdaptationFields, LqiFields, MpcFields};
 pub use preset::Preset;
 pub use settings::Limits;
-pub(crate) use settings::Settings;
+pub(crate) use settings::{Settings, set_limits};

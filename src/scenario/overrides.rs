@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::declare::overrides;
 use crate::adapt::{Misfit, PaperSettings, Residuals};
 use crate::control::mpc::MpcSettings;
+use crate::error::Result;
 use crate::plant::LqiWeights;
 
 overrides! {
@@ -24,6 +25,23 @@ overrides! {
         rate_weights: Vec<f64> => mpc.rate_weights,
         /// The cap on SQP iterations.
         max_iterations: usize => mpc.max_iterations,
+    }
+}
+
+impl MpcFields {
+    /// Puts the values that are given into some settings, and checks the result.
+    pub(crate) fn apply(&self, mpc: &mut MpcSettings) -> Result<()> {
+        // Shortening the horizon alone must not turn the block length into an error.
+        mpc.block = mpc.block.min(self.horizon.unwrap_or(mpc.horizon).max(1));
+        self.write_over(mpc);
+        mpc.validate(mpc.state_limits.len(), mpc.input_limits.len()).map_err(|error| error.within("mpc"))
+    }
+
+    /// Whether it leaves nothing to a plant's defaults.
+    pub(crate) fn is_complete(&self) -> bool {
+        let lists = [&self.state_weights, &self.input_weights, &self.rate_weights];
+        lists.iter().all(|list| list.is_some())
+            && self.horizon.and(self.block).and(self.terminal_weight).is_some()
     }
 }
 
@@ -48,6 +66,14 @@ overrides! {
         misfit: Misfit => paper.misfit,
         /// Which model the window's residuals belong to.
         residuals: Residuals => paper.residuals,
+    }
+}
+
+impl AdaptationFields {
+    /// Puts the values that are given into some settings, and checks the result.
+    pub(crate) fn apply(&self, settings: &mut PaperSettings) -> Result<()> {
+        self.write_over(settings);
+        settings.validate().map_err(|error| error.within("adaptation"))
     }
 }
 

@@ -1,9 +1,9 @@
 //! Noticing that a run is lost, and why.
 
-use crate::io::number::short;
-use crate::plant::Description;
+use crate::io::number::{short, significant};
+use crate::plant::{Description, Timebase};
 
-/// The rate of the running shares below: they look back about two seconds.
+/// The rate of the running shares below: they look back about 200 steps.
 const RATE: f64 = 0.005;
 /// An input that has been at one limit for this share of that time counts as the cause.
 const SATURATED: f64 = 0.5;
@@ -29,11 +29,19 @@ pub(super) struct LossWatch {
     elapsed: f64,
     outside: f64,
     last_outside: usize,
+    /// Of a time in a message.
+    decimals: usize,
 }
 
 impl LossWatch {
-    pub fn new(inputs: usize) -> Self {
-        Self { saturation: vec![[0.0; 2]; inputs], elapsed: 0.0, outside: 0.0, last_outside: 0 }
+    pub fn new(inputs: usize, timebase: Timebase) -> Self {
+        Self {
+            saturation: vec![[0.0; 2]; inputs],
+            elapsed: 0.0,
+            outside: 0.0,
+            last_outside: 0,
+            decimals: timebase.decimals(),
+        }
     }
 
     pub fn note(&mut self, input: &[f64], limits: &[[f64; 2]], outside: Option<usize>) {
@@ -54,14 +62,19 @@ impl LossWatch {
         [state, reference]: [&[f64]; 2],
         time: f64,
     ) -> Option<String> {
-        if !state.iter().all(|value| value.is_finite()) {
-            return Some(format!("the state stopped being finite at {time:.2} s"));
+        let decimals = self.decimals;
+        for (what, values) in [("state", state), ("reference", reference)] {
+            if !values.iter().all(|value| value.is_finite()) {
+                return Some(format!("the {what} stopped being finite at {time:.decimals$} s"));
+            }
         }
-        (plant.error(state, reference) > plant.error_bound).then(|| {
-            let bound = (plant.error_bound * 100.0).round() / 100.0;
-            let cause = self.cause(plant, limits).map(|cause| format!(", with {cause}")).unwrap_or_default();
-            format!("the error passed {bound} {} at {time:.2} s{cause}", plant.error_unit())
-        })
+        let sign = if plant.error(state, reference) > plant.error_bound {
+            format!("the error passed {} {}", significant(plant.error_bound, 3), plant.error_unit())
+        } else {
+            format!("{} went far beyond its range", plant.states[plant.runaway(state)?].label)
+        };
+        let cause = self.cause(plant, limits).map(|cause| format!(", with {cause}")).unwrap_or_default();
+        Some(format!("{} at {time:.decimals$} s{cause}", sign.trim_end()))
     }
 
     fn cause(&self, plant: &Description, limits: &[[f64; 2]]) -> Option<String> {
@@ -69,7 +82,8 @@ impl LossWatch {
         for ((input, shares), limits) in plant.inputs.iter().zip(&self.saturation).zip(limits) {
             if let Some(side) = shares.iter().position(|&share| share > SATURATED * self.elapsed) {
                 let name = input.name.trim_start_matches("u_");
-                causes.push(format!("{name} at its limit of {} {}", short(limits[side], 2), input.unit));
+                let limit = format!("{} {}", short(limits[side], 2), input.unit);
+                causes.push(format!("{name} at its limit of {}", limit.trim_end()));
             }
         }
         if self.outside > SATURATED * self.elapsed {

@@ -1,6 +1,6 @@
 //! The reference states from now to the end of the horizon.
 
-use crate::plant::{Motion, Plant, Reference, STEP};
+use crate::plant::{Motion, Plant, Reference};
 
 /// A sliding window, so that each step computes one new reference state.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl ReferenceWindow {
     }
 
     fn fill(&mut self, plant: &dyn Plant, step: u64, ahead: usize) {
-        let time = (step + ahead as u64) as f64 * STEP;
+        let time = (step + ahead as u64) as f64 * plant.control_step();
         for (coordinate, motion) in self.motion.iter_mut().enumerate() {
             *motion = self.reference.motion(coordinate, time);
         }

@@ -6,8 +6,7 @@ use super::loss::at_limits;
 use super::sample::Sample;
 use super::timing::Timings;
 use crate::control::mpc::{MpcSettings, Status};
-use crate::plant::Description;
-use crate::scenario::step_at;
+use crate::plant::{Description, Timebase};
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -34,7 +33,7 @@ pub struct Summary {
     pub seconds: f64,
     /// Control steps.
     pub steps: u64,
-    /// The RMS tracking error, in rad or m.
+    /// The RMS tracking error, in the tracked states' unit.
     pub rms_error: f64,
     /// The error that no controller can get below, under the final conditions.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -91,6 +90,10 @@ struct Sums {
 #[derive(Debug)]
 pub(super) struct Score {
     first_scored: u64,
+    step: f64,
+    /// x − r at the last step and at this one, for a typed plant.
+    last_errors: Vec<f64>,
+    errors: Vec<f64>,
     steps: u64,
     before: Sums,
     scored: Sums,
@@ -107,9 +110,12 @@ pub(super) struct Score {
 }
 
 impl Score {
-    pub(super) fn new(score_from: f64) -> Self {
+    pub(super) fn new(score_from: f64, timebase: Timebase) -> Self {
         Self {
-            first_scored: step_at(score_from),
+            first_scored: timebase.step_at(score_from),
+            step: timebase.step(),
+            last_errors: Vec::new(),
+            errors: Vec::new(),
             steps: 0,
             before: Sums::default(),
             scored: Sums::default(),
@@ -128,13 +134,13 @@ impl Score {
 
     pub(super) fn add(&mut self, sample: &Sample<'_>, plant: &Description, mpc: &MpcSettings) {
         let square = |value: f64| value * value;
+        let speed_error = self.speed_error(sample, plant);
         let sums = if self.steps < self.first_scored { &mut self.before } else { &mut self.scored };
-        let speeds = sample.state.len() / 2;
         let changes = sample.input.iter().zip(&self.last_input).map(|(new, old)| square(new - old));
         let at_limit = |(&input, &limits): (&f64, &[f64; 2])| at_limits(input, limits).contains(&true);
         sums.steps += 1;
         sums.error += square(sample.error);
-        sums.speed_error += square(plant.error(&sample.state[speeds..], &sample.reference[speeds..]));
+        sums.speed_error += square(speed_error);
         sums.state_error +=
             sample.state.iter().zip(sample.reference).map(|(x, wanted)| square(x - wanted)).sum::<f64>();
         sums.input_change += changes.sum::<f64>() / sample.input.len() as f64;
@@ -159,6 +165,18 @@ impl Score {
             u64::from(report.iterations > 0 && !report.used_clarabel && !report.status.is_failure());
         self.timings.add(sample.step_us);
         self.steps += 1;
+    }
+
+    /// A typed plant need not have velocities among its states, so there it is the error's change over a step.
+    fn speed_error(&mut self, sample: &Sample<'_>, plant: &Description) -> f64 {
+        if !plant.is_typed() {
+            let speeds = sample.state.len() / 2;
+            return plant.error(&sample.state[speeds..], &sample.reference[speeds..]);
+        }
+        std::mem::swap(&mut self.errors, &mut self.last_errors);
+        self.errors.clear();
+        self.errors.extend(sample.state.iter().zip(sample.reference).map(|(state, wanted)| state - wanted));
+        if self.steps == 0 { 0.0 } else { plant.error(&self.errors, &self.last_errors) / self.step }
     }
 
     pub(super) fn summary(&self, seconds: f64, reason: Option<String>, floor: Option<f64>) -> Summary {

@@ -4,24 +4,16 @@ use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use crate::adapt::AdapterKind;
-use crate::control::mpc::{NO_LIMITS, NonlinearMpc};
+use crate::control::mpc::NonlinearMpc;
 use crate::control::{Controller, ControllerKind, Equations, KoopmanMpc, Lqi, Tuning};
 use crate::error::Result;
 use crate::model::Model;
 use crate::plant::{Description, Motion, Plant};
 use crate::scenario::{Scenario, Settings};
 
-/// LQI is designed on this many points of the reference, this many seconds apart.
+/// LQI is designed on this many points of the reference, this many steps apart.
 const LQI_POINTS: u32 = 200;
-const LQI_SPACING: f64 = 0.05;
-
-/// The model's training region, in the states that the plant is nonlinear in. Empty if that is none.
-pub(super) fn trusted_region(model: &Model, plant: &Description) -> Vec<[f64; 2]> {
-    let ranges = model.region().into_iter().enumerate();
-    let region: Vec<_> =
-        ranges.map(|(state, range)| if plant.is_nonlinear_in(state) { range } else { NO_LIMITS }).collect();
-    if region.iter().all(|range| *range == NO_LIMITS) { Vec::new() } else { region }
-}
+const LQI_SPACING: f64 = 5.0;
 
 pub(super) fn controller(
     kind: ControllerKind,
@@ -38,8 +30,9 @@ pub(super) fn controller(
             Box::new(KoopmanMpc::new(Arc::clone(model), tuning.mpc.clone(), adapter)?.within(tuning.region)?)
         }
         ControllerKind::Lqi => {
-            let rests: Vec<_> =
-                (0..LQI_POINTS).map(|point| rest_at(f64::from(point) * LQI_SPACING)).collect();
+            let rests: Vec<_> = (0..LQI_POINTS)
+                .map(|point| rest_at(f64::from(point) * (LQI_SPACING * plant.control_step())))
+                .collect();
             Box::new(Lqi::new(equations, &rests, tuning)?)
         }
         ControllerKind::Nmpc | ControllerKind::Oracle => {

@@ -10,13 +10,14 @@ use super::sample::Sample;
 use super::score::{Score, Summary};
 use super::setup;
 use crate::adapt::Adapter;
-use crate::catalog::plant_and_model;
+use crate::catalog::{Parts, parts};
 use crate::control::{Controller, ControllerKind, KoopmanMpc, Truth, Tuning};
+use crate::design::Design;
 use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Dynamics, Model, check_fit};
-use crate::plant::{self, Conditions, Integrator, Plant};
-use crate::scenario::{Event, Scenario, Settings, step_at, time_at};
+use crate::plant::{Conditions, Integrator, Plant, Reference, Timebase};
+use crate::scenario::{Event, Scenario, Settings};
 
 const NOISE_STREAM: u64 = 0;
 
@@ -45,22 +46,25 @@ pub struct Simulation {
     loss_watch: LossWatch,
     divergence: Option<String>,
     warning: Option<String>,
+    design: Option<Arc<Design>>,
 }
 
 impl Simulation {
-    /// Starts a scenario on its built-in plant and pretrained model.
+    /// Starts a scenario on the plant and the model that it names. A typed plant is [designed](crate::design)
+    /// first, which takes seconds; the last few designs are remembered.
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        let (plant, model) = plant_and_model(scenario)?;
-        Self::with_plant(
-            &Scenario { model: Some(scenario.model_name().into()), ..scenario.clone() },
-            plant,
-            model,
-        )
+        Self::of_parts(parts(scenario, None)?)
     }
 
-    /// Starts a scenario on its built-in plant, with a model of your own.
+    /// Starts a scenario on the plant that it names, with a model of your own.
     pub fn with_model(scenario: &Scenario, model: Arc<Model>) -> Result<Self> {
-        Self::with_plant(scenario, plant::named(&scenario.plant, scenario.pendulums)?, model)
+        Self::of_parts(parts(scenario, Some(model))?)
+    }
+
+    fn of_parts(Parts { scenario, plant, model, design }: Parts) -> Result<Self> {
+        let simulation = Self::with_plant(&scenario, plant, model)?;
+        let warning = simulation.warning.or_else(|| design.as_ref()?.warning());
+        Ok(Self { warning, design, ..simulation })
     }
 
     /// Starts a scenario on any plant. The rivals of Koopman MPC make no use of the model.
@@ -69,13 +73,13 @@ impl Simulation {
         let kind = scenario.controller.unwrap_or_default();
         let mut written = Scenario { controller: Some(kind), ..scenario.clone() };
         let (model, other_model) = if kind == ControllerKind::Koopman {
-            check_fit(&model, plant.description(), scenario.form)?;
+            check_fit(&model, &*plant, scenario.form)?;
             (written.model_hash, written.form) = (Some(model.hash()), Some(model.dynamics.form));
             (Arc::clone(&model), setup::other_model(scenario, &model))
         } else {
-            (Arc::new(Model::standing_still(plant.description())), None)
+            (Arc::new(Model::standing_still(&*plant)), None)
         };
-        let region = setup::trusted_region(&model, plant.description());
+        let region = model.trusted_region(plant.description());
         let controller = setup::controller(kind, &plant, &model, &settings, settings.tuning(&region))?;
         let simulation = Self::start(written, settings, plant, model, controller);
         let warning = other_model.or_else(|| setup::other_method(scenario, &simulation.state));
@@ -90,7 +94,7 @@ impl Simulation {
         controller: Box<dyn Controller>,
     ) -> Result<Self> {
         let (plant, settings) = scenario.resolve(plant)?;
-        let model = Arc::new(Model::standing_still(plant.description()));
+        let model = Arc::new(Model::standing_still(&*plant));
         Ok(Self::start(scenario.clone(), settings, plant, model, controller))
     }
 
@@ -122,7 +126,7 @@ impl Simulation {
         scenario.seconds.get_or_insert(description.seconds);
         scenario.seed = Some(scenario.noise_seed());
         settings.write_into(&mut scenario, description);
-        scenario.events.sort_by_cached_key(|event| step_at(event.at));
+        scenario.events.sort_by_cached_key(|event| settings.timebase.step_at(event.at));
 
         Self {
             next_event: 0,
@@ -132,11 +136,12 @@ impl Simulation {
             measured: state.clone(),
             input: vec![0.0; description.inputs.len()],
             sampled: [state.clone(), state.clone()],
-            score: Score::new(scenario.score_from),
-            loss_watch: LossWatch::new(description.inputs.len()),
+            score: Score::new(scenario.score_from, settings.timebase),
+            loss_watch: LossWatch::new(description.inputs.len(), settings.timebase),
             region: Vec::new(),
             divergence: None,
             warning: None,
+            design: None,
             scenario: scenario.versioned(),
             plant,
             model,
@@ -173,7 +178,13 @@ impl Simulation {
         let (span, input) = (time..self.time(), &self.input);
         self.integrator.advance(&*self.plant, &self.settings.conditions, &mut self.state, input, span);
         if let Some(snr_db) = self.settings.snr_db {
-            self.settings.noise.disturb(snr_db, &self.sampled[0], &mut self.state, &mut self.noise);
+            self.settings.noise.disturb(
+                snr_db,
+                self.plant.description(),
+                &self.sampled[0],
+                &mut self.state,
+                &mut self.noise,
+            );
         }
         self.preview.slide(&*self.plant, self.steps);
         let limits = &self.settings.mpc.input_limits;
@@ -202,7 +213,7 @@ impl Simulation {
     /// Whether the run has reached the scenario's length, or diverged.
     pub fn is_finished(&self) -> bool {
         self.divergence.is_some()
-            || self.scenario.seconds.is_none_or(|seconds| self.steps >= step_at(seconds))
+            || self.scenario.seconds.is_none_or(|seconds| self.steps >= self.timebase().step_at(seconds))
     }
 
     /// Makes `event` happen now, whatever its `at`, exactly as if the scenario had listed it last
@@ -227,6 +238,11 @@ impl Simulation {
         self.warning.as_deref()
     }
 
+    /// What was chosen for a typed plant, unless the scenario left nothing to choose.
+    pub fn design(&self) -> Option<&Design> {
+        self.design.as_deref()
+    }
+
     /// Why the run has diverged, if it has.
     pub fn divergence(&self) -> Option<&str> {
         self.divergence.as_deref()
@@ -239,7 +255,7 @@ impl Simulation {
 
     /// Simulated seconds.
     pub fn time(&self) -> f64 {
-        time_at(self.steps)
+        self.timebase().time_at(self.steps)
     }
 
     /// The true state now.
@@ -292,6 +308,10 @@ impl Simulation {
         &self.settings
     }
 
+    pub(crate) fn timebase(&self) -> Timebase {
+        self.settings.timebase
+    }
+
     pub(crate) fn tuning(&self) -> Tuning<'_> {
         self.settings.tuning(&self.region)
     }
@@ -302,13 +322,16 @@ impl Simulation {
     }
 
     #[cfg(feature = "web")]
-    pub(crate) fn path(&self) -> &plant::Reference {
+    pub(crate) fn path(&self) -> &Reference {
         self.preview.reference()
     }
 
     fn apply_due_events(&mut self) {
-        while let Some(event) =
-            self.scenario.events.get(self.next_event).filter(|event| step_at(event.at) <= self.steps)
+        while let Some(event) = self
+            .scenario
+            .events
+            .get(self.next_event)
+            .filter(|event| self.timebase().step_at(event.at) <= self.steps)
         {
             let event = event.clone();
             self.next_event += 1;
@@ -323,9 +346,9 @@ impl Simulation {
         let description = self.plant.description();
         let (old, new) = (&self.settings, self.settings.clone().after(event, description)?);
         self.controller.retune(old.tuning(&self.region), new.tuning(&self.region))?;
-        let current = self.preview.reference();
-        if (new.path, new.speed, &new.target) != (old.path, old.speed, &old.target) {
-            self.look_ahead(new.reference(description).continuing(current, self.time()));
+        let (current, wanted) = (self.preview.reference(), new.reference(description));
+        if !wanted.is_like(current) {
+            self.look_ahead(wanted.continuing(current, self.time()));
         } else if self.controller.horizon() != self.preview.horizon() {
             self.look_ahead(current.clone());
         }
@@ -333,7 +356,7 @@ impl Simulation {
         Ok(())
     }
 
-    fn look_ahead(&mut self, reference: plant::Reference) {
+    fn look_ahead(&mut self, reference: Reference) {
         self.preview = ReferenceWindow::new(&*self.plant, reference, self.steps, self.controller.horizon());
     }
 

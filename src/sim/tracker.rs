@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::simulation::Simulation;
 use crate::catalog::lesson::{Condition, Goal, Measure, Which};
-use crate::scenario::step_at;
+use crate::plant::Timebase;
 
 /// Watches one run for a [`Goal`]. Make a new one when the run restarts.
 #[derive(Clone, Debug)]
@@ -14,12 +14,14 @@ pub struct Tracker {
     squares: [VecDeque<f64>; 2],
     /// Steps in a row on which the conditions held.
     held: u64,
+    /// That of the twins, once they have been seen.
+    timebase: Timebase,
 }
 
 impl Tracker {
     /// Starts watching.
     pub fn new(goal: &Goal) -> Self {
-        Self { goal: goal.clone(), squares: Default::default(), held: 0 }
+        Self { goal: goal.clone(), squares: Default::default(), held: 0, timebase: Timebase::STANDARD }
     }
 
     /// Looks at the twins. Call it once after each step, even if a twin has diverged.
@@ -27,7 +29,8 @@ impl Tracker {
         if self.is_reached() {
             return;
         }
-        let (twins, span) = ([first, second], step_at(self.goal.average) as usize);
+        self.timebase = first.timebase();
+        let (twins, span) = ([first, second], self.timebase.step_at(self.goal.average).max(1) as usize);
         for (squares, twin) in self.squares.iter_mut().zip(twins) {
             if squares.len() == span {
                 squares.pop_front();
@@ -52,7 +55,7 @@ impl Tracker {
     }
 
     fn needed(&self) -> u64 {
-        step_at(self.goal.hold).max(1)
+        self.timebase.step_at(self.goal.hold).max(1)
     }
 
     fn value(&self, condition: &Condition, twins: [&Simulation; 2]) -> f64 {

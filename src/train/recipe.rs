@@ -6,12 +6,10 @@ use super::TrainSettings;
 use crate::data::{Dataset, Episode};
 use crate::math::Random;
 use crate::model::{Feature, Form};
-use crate::plant::{Conditions, Coverage, Description, Integrator, Plant, STEP};
+use crate::plant::{Conditions, Coverage, Description, Integrator, Plant};
 
 /// Episode k draws from stream `FIRST_STREAM` + k, clear of the streams that training uses.
 const FIRST_STREAM: u64 = 1 << 32;
-/// MPC predicts many steps ahead, and a loss over several controls better than a one-step ridge refit.
-const TUNED_ROLLOUT: usize = 10;
 
 /// How a model of a plant is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,11 +50,16 @@ impl Recipe {
         if self == Self::Scarce { 2 } else { 100 }
     }
 
+    /// The same for one plant. A typed plant's episodes are short, so it needs more of them.
+    pub fn episodes_for(self, plant: &dyn Plant) -> usize {
+        self.episodes() * plant.preferences().schedule.unwrap_or_default().episode_factor
+    }
+
     /// Simulates `episodes` trajectories of the nominal plant.
     pub fn dataset(self, plant: &dyn Plant, episodes: usize, seed: u64) -> Dataset {
         let description = plant.description();
         Dataset {
-            step: STEP,
+            step: plant.control_step(),
             state_names: description.states.iter().map(|state| state.name.clone()).collect(),
             input_names: description.inputs.iter().map(|input| input.name.clone()).collect(),
             episodes: (0..episodes).map(|index| self.episode(plant, index, seed)).collect(),
@@ -77,7 +80,7 @@ impl Recipe {
     pub fn settings(self, plant: &dyn Plant, form: Form, seed: u64) -> TrainSettings {
         let description = plant.description();
         let network = &description.network;
-        let tuned = self.is_tuned();
+        let (tuned, schedule) = (self.is_tuned(), plant.preferences().schedule.unwrap_or_default());
         TrainSettings {
             form,
             features: tuned.then(|| symmetric_features(description)),
@@ -89,13 +92,13 @@ impl Recipe {
                 Self::Tuned => plant.preferences().observables.unwrap_or(network.observables),
                 _ => network.observables,
             },
-            epochs: 30,
-            batch: 256,
+            epochs: schedule.epochs,
+            batch: schedule.batch,
             learning_rate: 5e-3,
             loss_weights: [1.0, network.prediction_weight, 1.0],
             l1: network.penalty,
             l2: network.penalty,
-            rollout: if self == Self::Tuned { TUNED_ROLLOUT } else { 1 },
+            rollout: if self == Self::Tuned { schedule.rollout } else { 1 },
             ridge: (self == Self::Plain).then_some(1e-6),
             seed,
             records_region: tuned,
@@ -119,7 +122,7 @@ fn simulate(plant: &dyn Plant, coverage: Coverage, random: &mut Random) -> Episo
     let mut input = vec![0.0; description.inputs.len()];
     let mut episode = Episode { states: state.clone(), inputs: Vec::new() };
     for step in 1..experiment.snapshots {
-        let time = (step - 1) as f64 * STEP;
+        let time = experiment.from + (step - 1) as f64 * plant.control_step();
         (experiment.policy)(time, &state, &mut input);
         for (input, dither) in input.iter_mut().zip(&experiment.dither) {
             *input += dither * random.normal();
@@ -127,7 +130,10 @@ fn simulate(plant: &dyn Plant, coverage: Coverage, random: &mut Random) -> Episo
         for (input, actuator) in input.iter_mut().zip(&description.inputs) {
             *input = input.max(actuator.limits[0]).min(actuator.limits[1]);
         }
-        integrator.advance(plant, &conditions, &mut state, &input, time..time + STEP);
+        integrator.advance(plant, &conditions, &mut state, &input, time..time + plant.control_step());
+        if !state.iter().zip(&experiment.bounds).all(|(value, [low, high])| low <= value && value <= high) {
+            break;
+        }
         episode.inputs.extend(&input);
         episode.states.extend(&state);
     }

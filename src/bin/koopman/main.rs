@@ -7,6 +7,7 @@ mod figures;
 mod files;
 mod log;
 mod output;
+mod plant_file;
 mod predict;
 mod run;
 mod sweep;

@@ -10,11 +10,11 @@ use adaptive_koopman::sim::{Recipe, Scenario, Simulation, Summary, TraceWriter};
 use adaptive_koopman::{Error, Result};
 
 use crate::files::{Files, MAX_JSON_BYTES};
-use crate::output;
+use crate::{output, plant_file};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The scenario, a JSON file
+    /// The scenario, a JSON file; or a plant file, to run it as it is
     file: PathBuf,
     /// Write every step to this CSV file
     #[arg(long, value_name = "OUT")]
@@ -25,11 +25,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
+    let csv = files.optional_output(arguments.csv.as_deref())?;
     let mut simulation = load(&arguments.file, files)?;
+    if let Some(design) = simulation.design() {
+        eprintln!("{design}\n");
+    }
     if let Some(warning) = simulation.warning() {
         eprintln!("warning: {warning}");
     }
-    if let Some(csv) = files.optional_output(arguments.csv.as_deref())? {
+    if let Some(csv) = csv {
         csv.write(|out| {
             let mut trace = TraceWriter::new(simulation.plant().description(), out)?;
             while !simulation.is_finished() {
@@ -42,10 +46,16 @@ pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
     output::print(&if arguments.json { summary.to_json() } else { describe(&simulation, &summary) })
 }
 
-/// A `model` that is not a built-in name is a file, found from the scenario's folder.
+/// A plant file, and a `model` that is not a built-in name, are found from the scenario's folder.
 fn load(path: &Path, files: &mut Files) -> Result<Simulation> {
-    let scenario = Scenario::from_json(files.read(path, MAX_JSON_BYTES)?)?;
     let folder = path.with_file_name("");
+    let mut scenario = match path.file_name().filter(|_| plant_file::is_one(path)) {
+        Some(name) => Scenario::new(&name.to_string_lossy()),
+        None => Scenario::from_json(files.read(path, MAX_JSON_BYTES)?)?,
+    };
+    if scenario.equations.is_none() && plant_file::is_one(scenario.plant.as_ref()) {
+        scenario.equations = Some(plant_file::read(&folder.join(&scenario.plant), files)?.text().into());
+    }
     // The second twin is not run here, but the scenario needs its model too.
     if let Some(file) =
         scenario.twin.model.as_ref().map(|name| folder.join(name)).filter(|file| file.is_file())
@@ -79,7 +89,7 @@ fn describe(simulation: &Simulation, summary: &Summary) -> String {
     };
     let floor = summary.floor.map_or(String::new(), |floor| format!(" (the floor is {floor:.4} {unit})"));
     let mut lines = vec![
-        ("run", format!("{}, {controller}, {} s", plant.name, summary.seconds)),
+        ("run", format!("{}, {controller}, {} s", scenario.plant.escape_debug(), summary.seconds)),
         ("status", summary.reason.as_ref().map_or("ok".into(), |reason| format!("diverged: {reason}"))),
         ("RMS error", format!("{:.4} {unit}{floor}", summary.rms_error)),
         ("speed error", format!("{:.4} {unit}/s", summary.rms_speed_error)),

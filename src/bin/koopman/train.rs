@@ -1,16 +1,19 @@
 //! `koopman train`
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use adaptive_koopman::Result;
+use adaptive_koopman::design::Design;
 use adaptive_koopman::model::{Form, Lags, Model};
+use adaptive_koopman::plant::{self, Plant, TypedPlant};
 use adaptive_koopman::sim::Recipe;
 use adaptive_koopman::train::{Dataset, Log, Note, Progress, Search, SearchSettings, TrainSettings, Trainer};
+use adaptive_koopman::{Error, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::files::Files;
 use crate::log::ColumnFlags;
-use crate::output;
+use crate::{output, plant_file};
 
 /// Mini-batches between updates of the progress bar.
 const SLICE: usize = 20;
@@ -19,7 +22,7 @@ const BAR_STEPS: u64 = 1000;
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub struct Arguments {
-    /// Train on simulated trajectories of pendulum, arm or quadrotor
+    /// Train on simulated trajectories of pendulum, arm, quadrotor, a plant of the gallery or a .plant file
     #[arg(long, group = "source", conflicts_with = "ColumnFlags")]
     plant: Option<String>,
     /// Train on a log in one or more CSV files
@@ -28,7 +31,7 @@ pub struct Arguments {
     /// Where to write the model
     #[arg(long, value_name = "MODEL")]
     out: PathBuf,
-    /// [default: linear; for a log, bilinear if that clearly predicts better]
+    /// [default: linear; for a log or a plant file, bilinear if that is clearly better]
     #[arg(long)]
     form: Option<Form>,
     /// Samples of each signal that a prediction reads, such as 3, or 2,12 for states and inputs; 1 is the
@@ -123,13 +126,18 @@ fn parse_lags(text: &str) -> std::result::Result<Lags, std::num::ParseIntError> 
 
 pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
     let model_file = files.output(&arguments.out)?;
-    let (model, report) = match &arguments.plant {
-        Some(plant) => {
-            let (data, settings) = simulate(plant, arguments, files)?;
-            train_network(data, settings, arguments, Model::compact)?
-        }
-        None => fit_log(arguments.columns.read(files, &arguments.data, None)?, arguments)?,
-    };
+    let (model, report) =
+        match &arguments.plant {
+            Some(plant) => {
+                let typed = plant_file::named(plant, files)?;
+                let (data, settings) = simulate(plant, typed.as_ref(), arguments, files)?;
+                // Rounding would spoil a plant whose steps are tiny.
+                train_network(data, settings, arguments, |model| {
+                    if typed.is_some() { model } else { model.compact() }
+                })?
+            }
+            None => fit_log(arguments.columns.read(files, &arguments.data, None)?, arguments)?,
+        };
     model_file.write(|out| out.write_all(model.to_json().as_bytes()))?;
     output::print(&format!("{report}\nwrote       {}", arguments.out.display()))
 }
@@ -196,16 +204,34 @@ fn train_network(
     Ok((model, report))
 }
 
-fn simulate(plant: &str, arguments: &Arguments, files: &mut Files) -> Result<(Dataset, TrainSettings)> {
+fn simulate(
+    name: &str,
+    typed: Option<&TypedPlant>,
+    arguments: &Arguments,
+    files: &mut Files,
+) -> Result<(Dataset, TrainSettings)> {
     let flags = &arguments.simulated;
     let data_file = files.optional_output(flags.save_data.as_deref())?;
-    let plant = adaptive_koopman::plant::named(plant, flags.pendulums)?;
-    let recipe = flags.recipe.unwrap_or_default();
-    let data = recipe.dataset(&*plant, flags.episodes.map_or(recipe.episodes(), usize::from), arguments.seed);
+    let plant: Arc<dyn Plant> = match typed {
+        Some(_) if flags.pendulums.is_some() => {
+            return Err(Error::Unreadable("pendulums: only the plant `pendulum` has a length".into()));
+        }
+        Some(plant) => Arc::new(plant.clone()),
+        None => plant::named(name, flags.pendulums)?,
+    };
+    let design = typed.filter(|_| flags.recipe.and(arguments.form).is_none()).map(Design::of).transpose()?;
+    design.iter().for_each(|design| eprintln!("{design}\n"));
+    let recipe = flags.recipe.or(design.as_ref().map(Design::recipe)).unwrap_or_default();
+    let form = arguments.form.or(design.map(|design| design.model().dynamics().form())).unwrap_or_default();
+    let data = recipe.dataset(
+        &*plant,
+        flags.episodes.map_or(recipe.episodes_for(&*plant), usize::from),
+        arguments.seed,
+    );
     if let Some(data_file) = data_file {
         data_file.write(|out| data.write_csv(out))?;
     }
-    Ok((data, recipe.settings(&*plant, arguments.form.unwrap_or_default(), arguments.seed)))
+    Ok((data, recipe.settings(&*plant, form, arguments.seed)))
 }
 
 /// The bar shows only in a terminal.

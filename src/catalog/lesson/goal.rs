@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::MAX_ITEMS;
 use crate::error::{Error, Result, check_range, position_of};
-use crate::plant::{Description, STEP};
+use crate::plant::{Description, Timebase};
 
 const MAX_HOLD: f64 = 600.0;
 const MAX_AVERAGE: f64 = 60.0;
@@ -61,10 +61,11 @@ pub(crate) enum Measure {
 }
 
 impl Goal {
-    pub(crate) fn check(&self, plant: &Description) -> Result<()> {
-        check_range("hold", self.hold, 0.0, MAX_HOLD)?;
-        check_range("average", self.average, STEP, MAX_AVERAGE)?;
-        check_range("from", self.from, 0.0, MAX_HOLD)?;
+    pub(crate) fn check(&self, plant: &Description, timebase: Timebase) -> Result<()> {
+        let stretch = timebase.stretch().max(1.0);
+        check_range("hold", self.hold, 0.0, MAX_HOLD * stretch)?;
+        check_range("average", self.average, timebase.step().min(one_second()), MAX_AVERAGE * stretch)?;
+        check_range("from", self.from, 0.0, MAX_HOLD * stretch)?;
         check_range("when (count)", self.when.len(), 1, MAX_ITEMS)?;
         self.when.iter().enumerate().try_for_each(|(index, condition)| {
             condition.check(plant).map_err(|error| error.within(format_args!("when[{index}]")))

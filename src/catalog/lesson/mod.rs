@@ -3,21 +3,17 @@
 mod goal;
 mod prediction;
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 pub use goal::Goal;
 pub(crate) use goal::{Condition, Measure, Which};
 use prediction::Prediction;
 
-use super::models::plant_and_model;
-use crate::control::ControllerKind;
+use super::parts::check;
 use crate::error::{Error, Result, check_range, position_of};
 use crate::io::json;
-use crate::model::check_fit;
-use crate::plant::{Description, Plant};
-use crate::scenario::{Event, Scenario, Settings};
+use crate::plant::Description;
+use crate::scenario::{Event, Scenario};
 
 const VERSION: u32 = 2;
 const MAX_BYTES: usize = 1 << 20;
@@ -157,8 +153,8 @@ impl Lesson {
     }
 
     fn check_run(&self) -> Result<()> {
-        let (plant, start) = check_start(&self.scenario).map_err(|error| error.within("scenario"))?;
-        check_start(&self.scenario.twin()).map_err(|error| error.within("scenario.twin"))?;
+        let (plant, start) = check(&self.scenario).map_err(|error| error.within("scenario"))?;
+        check(&self.scenario.twin()).map_err(|error| error.within("scenario.twin"))?;
         let plant = plant.description();
         check_range("actions (count)", self.actions.len(), 0, MAX_ITEMS)?;
         for (index, Action { label, event }) in self.actions.iter().enumerate() {
@@ -175,18 +171,8 @@ impl Lesson {
         }
         check_range("controls (count)", self.controls.len(), 0, MAX_ITEMS)?;
         self.controls.iter().try_for_each(|control| check_control(control, plant))?;
-        self.goal.check(plant).map_err(|error| error.within("goal"))
+        self.goal.check(plant, start.timebase).map_err(|error| error.within("goal"))
     }
-}
-
-/// Checks that a scenario can run, and returns its plant and its settings at t = 0.
-fn check_start(scenario: &Scenario) -> Result<(Arc<dyn Plant>, Settings)> {
-    let (plant, model) = plant_and_model(scenario)?;
-    let (plant, settings) = scenario.resolve(plant)?;
-    if scenario.controller.unwrap_or_default() == ControllerKind::Koopman {
-        check_fit(&model, plant.description(), scenario.form)?;
-    }
-    Ok((plant, settings))
 }
 
 fn check_words(field: &str, text: &str, least: usize, most: usize) -> Result<()> {

@@ -22,8 +22,8 @@ mod sqp;
 
 pub use super::report::{Report, Status};
 pub(crate) use nonlinear::NonlinearMpc;
-pub(crate) use settings::NO_LIMITS;
 use settings::check_limits;
+pub(crate) use settings::{MAX_HORIZON, MAX_WEIGHT, NO_LIMITS, SQP_ITERATIONS};
 pub use settings::{MpcSettings, Solver};
 
 use crate::error::{Error, Result};

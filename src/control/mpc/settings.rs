@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, check_len, check_range};
 use crate::plant::Description;
 
-const MAX_HORIZON: usize = 1000;
+pub(crate) const MAX_HORIZON: usize = 1000;
 const MAX_VARIABLES: usize = 1000;
 /// Bounds the table of every predicted state's response to every variable, at 160 MB.
 const MAX_RESPONSES: usize = 20_000_000;
 const MAX_ITERATIONS: usize = 1000;
-const MAX_WEIGHT: f64 = 1e12;
-const SQP_ITERATIONS: usize = 20;
+pub(crate) const MAX_WEIGHT: f64 = 1e12;
+pub(crate) const SQP_ITERATIONS: usize = 20;
 pub(crate) const NO_LIMITS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// Which solver takes the quadratic programs.
@@ -55,13 +55,15 @@ impl MpcSettings {
     /// A plant's default horizon and weights, its actuators' limits, and no limits on its states.
     pub fn for_plant(plant: &Description) -> Self {
         let control = &plant.control;
+        let shared = [control.input_weight, control.rate_weight];
+        let weights = plant.inputs.iter().map(|input| input.weights.unwrap_or(shared));
         Self {
             horizon: control.horizon,
             block: control.block,
             state_weights: control.state_weights.clone(),
             terminal_weight: control.terminal_weight,
-            input_weights: vec![control.input_weight; plant.inputs.len()],
-            rate_weights: vec![control.rate_weight; plant.inputs.len()],
+            input_weights: weights.clone().map(|[effort, _]| effort).collect(),
+            rate_weights: weights.map(|[_, rate]| rate).collect(),
             max_iterations: SQP_ITERATIONS,
             solver: Solver::default(),
             input_limits: plant.inputs.iter().map(|input| input.limits).collect(),

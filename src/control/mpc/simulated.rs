@@ -6,7 +6,6 @@ use super::problem::{Problem, Scales, Shape};
 use super::qp::Qp;
 use crate::control::equations::Equations;
 use crate::math::{LANES, add_scaled, vectorised, write_products};
-use crate::plant::STEP;
 
 #[derive(Debug)]
 pub(super) struct SimulatedPrediction {
@@ -79,7 +78,7 @@ impl SimulatedPrediction {
                 for ((middle, from), to) in self.midpoint.iter_mut().zip(from).zip(to) {
                     *middle = 0.5 * (from + to);
                 }
-                let time = self.time + (step as f64 + 0.5) * STEP;
+                let time = self.time + (step as f64 + 0.5) * self.equations.step();
                 let (a, b) = self.equations.linearise(&self.midpoint, &self.input, time);
 
                 // S′ = AₖS, plus Bₖ in the columns of the move in hand.
@@ -125,7 +124,7 @@ impl Prediction for SimulatedPrediction {
             for step in self.shape.steps_of(index) {
                 let (state, next) = self.trajectory[step * states..][..2 * states].split_at_mut(states);
                 next.copy_from_slice(state);
-                self.equations.advance(next, &self.input, self.time + step as f64 * STEP);
+                self.equations.advance(next, &self.input, self.time + step as f64 * self.equations.step());
                 add_scaled(next, 1.0, &self.disturbance);
             }
         }

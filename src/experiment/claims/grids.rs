@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::job::{Job, JobRunner};
-use crate::catalog::plant_and_model;
+use crate::catalog::parts;
 use crate::error::Result;
 use crate::experiment::sweep::{Case, Comparison, Contender, Grid, Results, Sweep};
 use crate::model::{Form, Model};
@@ -88,7 +88,7 @@ impl Grids {
 
 /// Refuses a controller whose recipe does not ship in both forms.
 pub(crate) fn check_models(linear: Contender) -> Result<()> {
-    plant_and_model(&Case::CHAIN.scenario(Contender { form: Form::Bilinear, ..linear }, 1)).map(drop)
+    parts(&Case::CHAIN.scenario(Contender { form: Form::Bilinear, ..linear }, 1), None).map(drop)
 }
 
 /// Stands in for the shipped models with those of another training seed.
@@ -106,7 +106,7 @@ impl Models {
         let (form, seed) = (scenario.form.unwrap_or_default(), self.training_seed);
         let key = (scenario.plant.clone(), form.name());
         if !self.trained.contains_key(&key) {
-            let (plant, _) = plant_and_model(&scenario)?;
+            let plant = parts(&scenario, None)?.plant;
             let recipe = Recipe::ALL.iter().find(|recipe| recipe.name() == scenario.recipe_name());
             let recipe = recipe.expect("a shipped model has a recipe");
             let model = train(

@@ -2,7 +2,8 @@
 
 use crate::error::Result;
 use crate::experiment::sweep::{Run, Trial};
-use crate::scenario::{Scenario, step_at};
+use crate::plant::Timebase;
+use crate::scenario::Scenario;
 use crate::sim::Simulation;
 
 /// An entry of ΔA or ΔB is negligible below this share of the largest.
@@ -43,7 +44,7 @@ impl Trace {
             reference.iter().zip(&state[..count]).map(|(wanted, angle)| wanted - angle).sum::<f64>()
                 / count as f64
         };
-        let seconds = self.steps.iter().zip(self.steps.iter().skip(step_at(1.0) as usize));
+        let seconds = self.steps.iter().zip(self.steps.iter().skip(Timebase::STANDARD.step_at(1.0) as usize));
         let steady = seconds.rev().take_while(|(start, end)| (lag(end) - lag(start)).abs() < DRIFT);
         steady.last().filter(|_| !self.run.diverged).map_or(f64::INFINITY, |(start, _)| start.time)
     }

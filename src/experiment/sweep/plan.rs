@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::grid::check_seeds;
 use super::{Comparison, Contender, Grid, Run};
-use crate::catalog::plant_and_model;
+use crate::catalog::parts;
 use crate::error::{Result, check_len};
 use crate::scenario::{Preset, Scenario};
 
@@ -24,7 +24,7 @@ impl Sweep {
     pub fn new(grid: Grid, controllers: &[Contender], seeds: RangeInclusive<u64>) -> Result<Self> {
         check_seeds(&seeds)?;
         for &controller in controllers {
-            plant_and_model(&grid.scenario(0, controller, *seeds.start())?)?;
+            parts(&grid.scenario(0, controller, *seeds.start())?, None)?;
         }
         let twins = controllers.iter().map(|controller| controller.frozen());
         Ok(Self {

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
 use crate::scenario::Scenario;
-use crate::scenario::step_at;
 use crate::sim::{Outcome, Sample, Simulation};
 
 /// The chain's reference starts at zero, so relative errors start here.
@@ -91,10 +90,10 @@ impl Trial {
         if self.simulation.is_finished() {
             return None;
         }
-        let from = self.relative_from();
+        let (from, timebase) = (self.relative_from(), self.simulation.timebase());
         let sample = self.simulation.step()?;
         self.prediction_squares += sample.prediction_error * sample.prediction_error;
-        if let Some(sums) = self.relative.as_mut().filter(|_| step_at(sample.time) >= from) {
+        if let Some(sums) = self.relative.as_mut().filter(|_| timebase.step_at(sample.time) >= from) {
             let count = sample.state.len() / 2;
             let halves = sample.state.chunks_exact(count).zip(sample.reference.chunks_exact(count));
             for (sum, (actual, wanted)) in sums.iter_mut().zip(halves) {
@@ -108,8 +107,8 @@ impl Trial {
 
     pub fn result(&self) -> Run {
         let (summary, scenario) = (self.simulation.summary(), self.simulation.scenario());
-        let planned = step_at(scenario.seconds.unwrap_or_default());
-        let from = step_at(scenario.score_from);
+        let planned = self.simulation.timebase().step_at(scenario.seconds.unwrap_or_default());
+        let from = self.simulation.timebase().step_at(scenario.score_from);
         let taken = (summary.steps.saturating_sub(from) as f64 / (planned - from) as f64).sqrt();
         let relative_steps = planned.saturating_sub(self.relative_from()).max(1) as f64;
         let relative = |index: usize| {
@@ -139,6 +138,6 @@ impl Trial {
     }
 
     fn relative_from(&self) -> u64 {
-        step_at(self.simulation.scenario().score_from.max(RELATIVE_FROM))
+        self.simulation.timebase().step_at(self.simulation.scenario().score_from.max(RELATIVE_FROM))
     }
 }

@@ -9,7 +9,7 @@ const TOLERANCE: f64 = 1e-12;
 /// The K of u = −Kx that minimises Σ xᵀQx + uᵀRu under x′ = Ax + Bu, if that sum can be kept finite.
 ///
 /// The Riccati equation is solved by doubling (Anderson, 1978).
-pub(super) fn gain(
+pub(crate) fn lqr_gain(
     a: &DMatrix<f64>,
     b: &DMatrix<f64>,
     q: DMatrix<f64>,
@@ -33,7 +33,7 @@ pub(super) fn gain(
     None
 }
 
-pub(super) fn inverse(matrix: DMatrix<f64>) -> Option<DMatrix<f64>> {
+pub(crate) fn inverse(matrix: DMatrix<f64>) -> Option<DMatrix<f64>> {
     matrix.lu().try_inverse()
 }
 
@@ -43,7 +43,7 @@ mod tests {
 
     fn scalar_gain(a: f64, b: f64) -> Option<f64> {
         let matrix = |value| DMatrix::from_element(1, 1, value);
-        super::gain(&matrix(a), &matrix(b), matrix(1.0), matrix(1.0)).map(|gain| gain[0])
+        super::lqr_gain(&matrix(a), &matrix(b), matrix(1.0), matrix(1.0)).map(|gain| gain[0])
     }
 
     #[test]

@@ -1,0 +1,83 @@
+//! A course for a plant of which only a model is known: the model stands in for it, and follows sinusoids.
+
+use std::sync::Arc;
+
+use super::course::{Course, Process};
+use super::targets::Targets;
+use crate::math::all_finite;
+use crate::model::{Lifter, Model};
+
+const STEPS: usize = 1200;
+/// A state's range is this many standard deviations of its training data, as it is for an even spread.
+const WIDTH: f64 = 3.464;
+/// An input with no limit is given this many, to each side.
+const INPUT_REACH: f64 = 4.0;
+/// The sinusoids have this many, and this share of the data's pace, within these radians a step.
+const AMPLITUDE: f64 = 0.5;
+const PACE: f64 = 0.5;
+const PACES: [f64; 2] = [0.005, 0.04];
+
+pub(super) fn course(model: &Arc<Model>, targets: &Targets, input_limits: &[[f64; 2]]) -> Course {
+    let (states, tracked) = (model.states(), targets.tracked());
+    let limits = model.inputs().iter().zip(input_limits).map(|(input, &[low, high])| {
+        let usual = input.mean.clamp(low, high);
+        let (low, high) =
+            (low.max(usual - INPUT_REACH * input.scale), high.min(usual + INPUT_REACH * input.scale));
+        [low, high.max(low + 1e-6 * input.scale)]
+    });
+    let process = Modelled {
+        model: Arc::clone(model),
+        targets: targets.clone(),
+        lifter: model.lifter(),
+        u: vec![0.0; model.inputs().len()],
+        next: vec![0.0; model.lifted_size()],
+    };
+    let mut course = Course {
+        process: Box::new(process),
+        steps: STEPS,
+        start: states.iter().map(|state| state.mean).collect(),
+        widths: states.iter().map(|state| WIDTH * state.scale).collect(),
+        tracked: tracked.into(),
+        guided: (0..states.len()).filter(|state| !tracked.contains(state)).collect(),
+        input_limits: limits.collect(),
+        reference: Vec::new(),
+    };
+    course.lay_out(STEPS, usize::MAX);
+    course
+}
+
+#[derive(Debug)]
+struct Modelled {
+    model: Arc<Model>,
+    targets: Targets,
+    lifter: Lifter,
+    /// The last input, standardised.
+    u: Vec<f64>,
+    next: Vec<f64>,
+}
+
+impl Process for Modelled {
+    fn advance(&mut self, state: &mut [f64], input: &[f64], step: usize) -> bool {
+        let z = if step == 0 { self.lifter.lift(state) } else { self.lifter.lift_next(&self.u, state) };
+        self.model.standardise_input(input, &mut self.u);
+        self.model.dynamics().predict(z, &self.u, &mut self.next);
+        self.model.project(&self.next, state);
+        all_finite(state)
+    }
+
+    fn write_reference(&self, step: usize, state: &mut [f64]) {
+        let target = |index: usize, step: f64| {
+            let state = self.targets.tracked()[index];
+            // A standardised sinusoid's RMS increment is its pace. No two targets keep in step.
+            let pace = (PACE * self.model.increment_scale[1 + state]).clamp(PACES[0], PACES[1])
+                / (1.0 + 0.2 * index as f64);
+            self.model.states()[state].restore(AMPLITUDE * libm::sin(pace * step))
+        };
+        let now = step as f64;
+        self.targets.write_state(|index| [now - 1.0, now, now + 1.0].map(|step| target(index, step)), state);
+    }
+
+    fn work(&self) -> f64 {
+        self.next.len().pow(2) as f64
+    }
+}

@@ -1,0 +1,107 @@
+//! From targets for the tracked states to a reference for all of them.
+
+use crate::math::Random;
+use crate::model::Model;
+
+/// Steps of the model's own motion in which velocities are looked for.
+const PROBE_STEPS: usize = 60;
+/// A state is another's velocity if it explains that one's steps but for this share of their squares.
+const UNEXPLAINED: f64 = 0.05;
+
+#[derive(Clone, Debug)]
+pub(super) struct Targets {
+    tracked: Vec<usize>,
+    /// For each tracked state, the untracked one that is its velocity, if any.
+    velocities: Vec<Option<usize>>,
+    /// The mean of each state in training: the reference of those that have no other.
+    usual: Vec<f64>,
+    step: f64,
+    /// For each tracked state, its targets from `PAST` steps before the next one on.
+    courses: Vec<Vec<f64>>,
+}
+
+/// The targets that are kept from earlier steps.
+const PAST: usize = 2;
+
+impl Targets {
+    pub fn new(model: &Model, tracked: Vec<usize>) -> Self {
+        let motion = random_motion(model);
+        let velocity_of = |&position: &usize| {
+            let unexplained = |velocity: usize| {
+                let steps = motion.windows(2).map(|pair| {
+                    let change = pair[1][position] - pair[0][position];
+                    (change, change - model.step() * pair[0][velocity].midpoint(pair[1][velocity]))
+                });
+                let (changes, misses) = steps.fold((0.0, 0.0), |(all, left), (change, miss)| {
+                    (all + change * change, left + miss * miss)
+                });
+                misses / changes
+            };
+            (0..model.states().len())
+                .find(|state| !tracked.contains(state) && unexplained(*state) < UNEXPLAINED)
+        };
+        Self {
+            velocities: tracked.iter().map(velocity_of).collect(),
+            usual: model.states().iter().map(|state| state.mean).collect(),
+            step: model.step(),
+            courses: vec![Vec::new(); tracked.len()],
+            tracked,
+        }
+    }
+
+    pub fn tracked(&self) -> &[usize] {
+        &self.tracked
+    }
+
+    /// Writes the whole reference over the horizon. `given` has the targets of one or more steps, the next first.
+    /// Past the last of them, each target goes on at its pace.
+    pub fn write_reference(&mut self, given: &[f64], reference: &mut [f64]) {
+        let (count, horizon) = (self.tracked.len(), reference.len() / self.usual.len());
+        for (index, course) in self.courses.iter_mut().enumerate() {
+            course.resize(PAST + 1, given[index]);
+            course.remove(0);
+            course.extend(given.iter().skip(index).step_by(count).take(horizon + 1));
+            let pace = steady_change(course.last_chunk().copied().unwrap_or_default());
+            while let Some(&last) = course.last().filter(|_| course.len() <= PAST + horizon) {
+                course.push(last + pace);
+            }
+        }
+        for (ahead, state) in reference.chunks_exact_mut(self.usual.len()).enumerate() {
+            self.write_state(
+                |index| std::array::from_fn(|offset| self.courses[index][PAST + ahead + offset - 1]),
+                state,
+            );
+        }
+    }
+
+    /// Writes the reference of one step, given each tracked state's target before it, at it and after it.
+    pub fn write_state(&self, around: impl Fn(usize) -> [f64; 3], state: &mut [f64]) {
+        state.copy_from_slice(&self.usual);
+        for (index, (&position, velocity)) in self.tracked.iter().zip(&self.velocities).enumerate() {
+            let targets = around(index);
+            state[position] = targets[1];
+            velocity.iter().for_each(|&velocity| state[velocity] = steady_change(targets) / self.step);
+        }
+    }
+}
+
+/// The smaller of two successive changes, or none if they differ in sign. So a jump is not taken for a pace.
+fn steady_change([first, second, third]: [f64; 3]) -> f64 {
+    let (earlier, later) = (second - first, third - second);
+    later.clamp(earlier.min(0.0), earlier.max(0.0))
+}
+
+/// The states that the model goes through from its mean, under slowly changing random inputs.
+fn random_motion(model: &Model) -> Vec<Vec<f64>> {
+    let mut state: Vec<f64> = model.states().iter().map(|state| state.mean).collect();
+    let (mut z, mut random) = (model.lifter().lift(&state).to_vec(), Random::new(0, 0));
+    let (mut next, mut u) = (z.clone(), vec![0.0; model.inputs().len()]);
+    let mut take_step = |_| {
+        u.iter_mut().for_each(|u| *u = 0.9 * *u + 0.4 * random.normal());
+        model.dynamics().predict(&z, &u, &mut next);
+        std::mem::swap(&mut z, &mut next);
+        model.project(&z, &mut state);
+        state.clone()
+    };
+    (0..PROBE_STEPS).map(&mut take_step).collect()
+}
