@@ -33,7 +33,7 @@ impl<Key: PartialEq, Value> Recent<Key, Value> {
     }
 }
 
-pub(super) fn design_of(plant: &TypedPlant) -> Result<Arc<Design>> {
+pub(crate) fn design_of(plant: &TypedPlant) -> Result<Arc<Design>> {
     DESIGNS.get(plant, &()).map_or_else(|| Ok(remember(Design::of(plant)?)), Ok)
 }
 

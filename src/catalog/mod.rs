@@ -1,10 +1,10 @@
 //! What ships with the crate: pretrained models, the gallery and lessons.
 
-mod designs;
+pub(crate) mod designs;
 mod gallery;
 pub(crate) mod lesson;
 mod models;
-mod parts;
+pub(crate) mod parts;
 
 pub use gallery::gallery;
 pub use models::pretrained;

@@ -6,9 +6,9 @@ use super::designs::{design_of, model_of};
 use super::gallery::gallery;
 use super::models::pretrained;
 use crate::control::ControllerKind;
-use crate::design::{Design, Kind};
+use crate::design::{Design, Kind, tuned};
 use crate::error::{Error, Result, position_of};
-use crate::model::{Model, check_fit};
+use crate::model::{Form, Model, check_fit};
 use crate::plant::{self, Plant, TypedPlant};
 use crate::scenario::{Scenario, Settings};
 use crate::train::Recipe;
@@ -88,7 +88,7 @@ pub(crate) struct Needs {
     pub design: bool,
     pub model: bool,
     recipe: Option<Recipe>,
-    form: Option<crate::model::Form>,
+    form: Option<Form>,
 }
 
 impl Needs {
@@ -130,7 +130,9 @@ impl Needs {
                 }
             }
         };
-        let plant = design.as_ref().map_or(self.plant, |design| design.plant().clone());
+        let plant = design
+            .as_ref()
+            .map_or_else(|| tuned(self.plant, &scenario.mpc), |design| Ok(design.plant().clone()))?;
         Ok(Parts { scenario, plant: Arc::new(plant), model, design })
     }
 }

@@ -55,6 +55,12 @@ impl Axis {
     }
 }
 
+/// A quantity's label, with its unit if it has one.
+#[cfg(feature = "web")]
+pub(crate) fn titled(label: &str, unit: &str) -> String {
+    if unit.is_empty() { label.into() } else { format!("{label} ({unit})") }
+}
+
 /// A finite range that is not empty. On a log scale its ends are logarithms.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scale {

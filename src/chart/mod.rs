@@ -26,6 +26,8 @@ mod theme;
 use plotters_backend::DrawingBackend;
 
 pub(crate) use axis::Axis;
+#[cfg(feature = "web")]
+pub(crate) use axis::{Scale, titled};
 #[cfg(feature = "cli")]
 pub(crate) use boxes::{BoxPlot, Group};
 pub(crate) use frame::Frame;

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::io::number::{short, trimmed};
 use crate::model::Model;
 use crate::plant::{ControlDefaults, Plant, TypedPlant};
+use crate::scenario::MpcFields;
 use crate::train::{Recipe, percent};
 
 /// Errors, as shares of a tracked state's range, past which there is a warning, and a doubt is confirmed.
@@ -20,34 +21,25 @@ const OUT_OF_REACH: f64 = 0.05;
 /// All of a design but its plant and its model.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Choices {
-    kind: Kind,
-    horizon: usize,
-    block: usize,
-    state_weights: Vec<f64>,
-    terminal_weight: f64,
-    input_weights: Vec<f64>,
-    rate_weights: Vec<f64>,
-    error: Option<f64>,
-    trials: usize,
+    pub(super) kind: Kind,
+    pub(super) mpc: MpcFields,
+    pub(super) error: Option<f64>,
+    pub(super) trials: usize,
 }
 
-impl Choices {
-    pub(super) fn new(kind: Kind, mpc: &MpcSettings, error: Option<f64>, trials: usize) -> Self {
-        let MpcSettings {
-            horizon, block, state_weights, terminal_weight, input_weights, rate_weights, ..
-        } = mpc.clone();
-        Self {
-            kind,
-            horizon,
-            block,
-            state_weights,
-            terminal_weight,
-            input_weights,
-            rate_weights,
-            error,
-            trials,
-        }
+/// The plant with these MPC settings as its defaults.
+pub(crate) fn tuned(mut plant: TypedPlant, fields: &MpcFields) -> Result<TypedPlant> {
+    let description = &mut plant.description;
+    let mut mpc = MpcSettings::for_plant(description);
+    fields.apply(&mut mpc)?;
+    let MpcSettings { horizon, block, state_weights, terminal_weight, input_weights, rate_weights, .. } = mpc;
+    let (input_weight, rate_weight) = (input_weights[0], rate_weights[0]);
+    description.control =
+        ControlDefaults { horizon, block, state_weights, terminal_weight, input_weight, rate_weight };
+    for ((input, effort), rate) in description.inputs.iter_mut().zip(input_weights).zip(rate_weights) {
+        input.weights = Some([effort, rate]);
     }
+    Ok(plant)
 }
 
 /// A model of a typed plant, and MPC settings that suit it. Printing it lists each choice.
@@ -59,21 +51,12 @@ pub struct Design {
 }
 
 impl Design {
-    pub(crate) fn new(mut plant: TypedPlant, model: Arc<Model>, choices: Choices) -> Result<Self> {
+    pub(crate) fn new(plant: TypedPlant, model: Arc<Model>, choices: Choices) -> Result<Self> {
         if let Some(doubt) = plant.doubt().filter(|_| choices.error.is_none_or(|error| error > OUT_OF_REACH))
         {
             return Err(doubt.clone().into());
         }
-        let Choices { horizon, block, state_weights, terminal_weight, input_weights, rate_weights, .. } =
-            choices.clone();
-        let (input_weight, rate_weight) = (input_weights[0], rate_weights[0]);
-        let description = &mut plant.description;
-        description.control =
-            ControlDefaults { horizon, block, state_weights, terminal_weight, input_weight, rate_weight };
-        for ((input, effort), rate) in description.inputs.iter_mut().zip(input_weights).zip(rate_weights) {
-            input.weights = Some([effort, rate]);
-        }
-        Ok(Self { plant, model, choices })
+        Ok(Self { plant: tuned(plant, &choices.mpc)?, model, choices })
     }
 
     /// The plant, with the chosen settings as its defaults. [`MpcSettings::for_plant`] gives them.
@@ -119,6 +102,7 @@ impl Design {
     /// Each choice, as a label and a line of text.
     pub(crate) fn rows(&self) -> Vec<(&'static str, String)> {
         let (plant, choices, model) = (self.plant.description(), &self.choices, &self.model);
+        let mpc = MpcSettings::for_plant(plant);
         let states = plant.states.iter().map(|state| &state.label);
         let inputs = plant.inputs.iter().map(|input| &input.label);
         let list = |labels: Vec<&String>, values: &[f64]| {
@@ -144,7 +128,7 @@ impl Design {
             0 => "no lifting".into(),
             count => format!("{count} learned observables"),
         };
-        let seconds = trimmed(choices.horizon as f64 * self.plant.control_step());
+        let seconds = trimmed(mpc.horizon as f64 * self.plant.control_step());
         let found = choices.error.map_or("none held the plant".into(), |error| {
             format!("the best errs by {} of the range", percent(error))
         });
@@ -166,17 +150,17 @@ impl Design {
                     short(100.0 * model.provenance().validation_error, 2)
                 ),
             ),
-            ("horizon", format!("{} steps ({seconds} s), in moves of {}", choices.horizon, choices.block)),
+            ("horizon", format!("{} steps ({seconds} s), in moves of {}", mpc.horizon, mpc.block)),
             (
                 "state weights",
                 format!(
                     "{}; ×{} at the end",
-                    list(states.collect(), &choices.state_weights),
-                    choices.terminal_weight
+                    list(states.collect(), &mpc.state_weights),
+                    mpc.terminal_weight
                 ),
             ),
-            ("input weights", list(inputs.clone().collect(), &choices.input_weights)),
-            ("rate weights", list(inputs.collect(), &choices.rate_weights)),
+            ("input weights", list(inputs.clone().collect(), &mpc.input_weights)),
+            ("rate weights", list(inputs.collect(), &mpc.rate_weights)),
             ("search", format!("{} closed loops; {found}", choices.trials)),
         ]
     }

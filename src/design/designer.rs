@@ -14,6 +14,7 @@ use crate::control::mpc::MpcSettings;
 use crate::error::Result;
 use crate::model::{Form, Model};
 use crate::plant::{Plant, Timebase, TypedPlant};
+use crate::scenario::MpcFields;
 use crate::train::Recipe;
 
 /// The most steps in a trial, and in the run that confirms the winner.
@@ -117,8 +118,8 @@ impl Designer {
                 }
                 Some(Outcome { error, .. }) => {
                     let (model, trials) = (winner.candidate.model, self.earlier.len() + self.tried.len());
-                    let choices =
-                        Choices::new(self.kinds[model], mpc, error.is_finite().then_some(error), trials);
+                    let (kind, mpc) = (self.kinds[model], MpcFields::all_of(mpc));
+                    let choices = Choices { kind, mpc, error: error.is_finite().then_some(error), trials };
                     self.task = Task::Done(model, choices);
                     false
                 }
@@ -174,7 +175,7 @@ impl Designer {
         let (stage, fraction) = match &self.task {
             Task::LayOut => ("Finding an operating point", 0.0),
             Task::Fit(fitting) => (
-                if fitting.is_gathering() { "Gathering data" } else { "Training a model" },
+                fitting.stage(),
                 if self.models.is_empty() { FIRST_FIT * fitting.fraction() } else { searched(past) },
             ),
             Task::Try(_, trial) | Task::Confirm(.., trial) => {

@@ -25,8 +25,8 @@ pub(crate) struct Kind {
 
 #[derive(Debug)]
 pub(crate) struct Fitting {
-    plant: TypedPlant,
-    kind: Kind,
+    pub plant: TypedPlant,
+    pub kind: Kind,
     /// The episodes so far, until the trainer takes them.
     data: Option<Dataset>,
     trainer: Option<Trainer>,
@@ -75,7 +75,8 @@ impl Fitting {
         self.fraction
     }
 
-    pub fn is_gathering(&self) -> bool {
-        self.data.is_some()
+    /// What is being done, in words.
+    pub fn stage(&self) -> &'static str {
+        if self.data.is_some() { "Gathering data" } else { "Training a model" }
     }
 }

@@ -25,7 +25,10 @@ mod targets;
 mod tracking;
 mod trial;
 
+#[cfg(feature = "web")]
+pub(crate) use choices::Choices;
 pub use choices::Design;
+pub(crate) use choices::tuned;
 pub use designer::{DesignProgress, Designer};
 pub(crate) use fitting::{Fitting, Kind};
 pub use tracking::{Tracking, TrackingMpc};

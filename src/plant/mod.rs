@@ -40,7 +40,7 @@ pub(crate) use preferences::LqiWeights;
 pub(crate) use registry::lengths;
 pub use registry::{named, names};
 #[cfg(feature = "web")]
-pub(crate) use showcase::{Fault, LimitSwitch};
+pub(crate) use showcase::{Fault, LimitSwitch, Portrait};
 pub use timebase::STEP;
 pub(crate) use timebase::Timebase;
 pub use typed::TypedPlant;

@@ -25,6 +25,18 @@ pub struct Showcase {
     pub(crate) main_parameter: &'static str,
     pub(crate) faults: Vec<Fault>,
     pub(crate) limits: Vec<LimitSwitch>,
+    /// The nominal value of each parameter, if its slider should show that.
+    pub(crate) values: Vec<f64>,
+    pub(crate) portrait: Option<Portrait>,
+}
+
+/// The plane in which a plant with no scene of its own is drawn.
+#[derive(Clone, Debug)]
+pub(crate) struct Portrait {
+    /// What goes across and what goes up, as indices into the states and then the inputs.
+    pub axes: [usize; 2],
+    /// The states and inputs at which the others are held, for the vector field.
+    pub through: Vec<f64>,
 }
 
 /// A button that scales one parameter.

@@ -58,6 +58,12 @@ impl Scenario {
         self.model.as_deref().unwrap_or(recipe.name())
     }
 
+    /// Whether its `model` is the name of a recipe, and not of a file.
+    #[cfg(feature = "web")]
+    pub(crate) fn names_recipe(&self) -> bool {
+        Recipe::ALL.iter().any(|recipe| self.model.as_deref() == Some(recipe.name()))
+    }
+
     /// The recipe of the shipped model. Under the authors' preset, the paper's is carried out their way.
     pub(crate) fn recipe_name(&self) -> &str {
         match (self.preset, self.model_name()) {

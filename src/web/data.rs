@@ -273,7 +273,7 @@ fn scenario_for(model: &Model) -> Option<crate::Result<String>> {
         let states = &plant.description().states;
         let is_known = |column: &Column| states.iter().any(|state| state.name == column.name);
         (states.len() == model.states().len() && model.states().iter().all(is_known)).then(|| {
-            check_fit(model, plant.description(), None)?;
+            check_fit(model, &*plant, None)?;
             let length = length.map(|length| format!(r#", "pendulums": {length}"#)).unwrap_or_default();
             Ok(format!(r#"{{ "plant": "{name}"{length} }}"#))
         })

@@ -2,6 +2,7 @@
 
 pub mod api;
 mod data;
+mod editor;
 mod idea;
 mod lab;
 mod paper;
@@ -9,6 +10,7 @@ mod plants;
 mod scene;
 mod session;
 mod twin;
+mod typeset;
 
 use wasm_bindgen::prelude::*;
 

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 
 use crate::control::ControllerKind;
-use crate::scenario::step_at;
 use crate::sim::Simulation;
 
 /// The steps that charts and trails can look back over.
@@ -37,10 +36,11 @@ impl Twin {
     }
 
     pub(super) fn step(&mut self) {
+        let timebase = self.simulation.timebase();
         let Some(sample) = self.simulation.step() else { return };
         let oldest = if self.history.len() == HISTORY_STEPS { self.history.pop_front() } else { None };
         let mut record = oldest.unwrap_or_default();
-        record.step = step_at(sample.time);
+        record.step = timebase.step_at(sample.time);
         sample.state.clone_into(&mut record.state);
         sample.reference.clone_into(&mut record.reference);
         sample.input.clone_into(&mut record.input);

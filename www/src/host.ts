@@ -6,11 +6,15 @@ export interface Host {
 
   /**
    * Shows a scenario (JSON text), optionally on a model file's text. If it is refused, the reason
-   * is shown, the current run goes on, and the result is false.
+   * is shown, the current run goes on, and the result is false. A typed plant may be trained first.
    */
   loadScenario(scenario: string, options?: LoadOptions): boolean;
   /** Starts a built-in lesson by its id, or a lesson given as JSON text. Refuses like a scenario. */
   loadLesson(idOrJson: string, options?: LessonOptions): boolean;
+  /** While a load waits for training, whether it succeeds in the end. */
+  training(): Promise<boolean> | undefined;
+  /** Opens the editor of plant files, on this text if one is given. */
+  editEquations(text?: string): void;
   /** The current run, with everything the visitor did. */
   recording(): Recording;
   /** Shows plain text in a notice that the visitor can dismiss. */
@@ -52,6 +56,8 @@ export interface LessonOptions extends Pick<LoadOptions, "addressed"> {
 export interface Recording {
   /** JSON text with every resolved value, the models' hashes and the visitor's events. */
   scenario: string;
+  /** The same plant at its start, with nothing done to it. */
+  opening: string;
   /** The number of control steps taken so far. */
   step: number;
   /** The text of the model file, when the run does not use a pretrained model. */

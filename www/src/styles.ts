@@ -7,6 +7,7 @@ import panels from "./styles/panels.css";
 import stage from "./styles/stage.css";
 import theme from "./styles/theme.css";
 import tour from "./styles/tour.css";
+import typed from "./styles/typed.css";
 
 /** Unlike a style element, a constructed sheet is allowed under a strict content security policy. */
 export function sheetOf(css: string): CSSStyleSheet {
@@ -19,5 +20,5 @@ let shared: CSSStyleSheet | undefined;
 
 /** The one sheet that all playgrounds on a page use. */
 export function sharedSheet(): CSSStyleSheet {
-  return (shared ??= sheetOf([theme, base, forms, layout, stage, panels, tour, compact, media].join("\n")));
+  return (shared ??= sheetOf([theme, base, forms, layout, stage, panels, tour, typed, compact, media].join("\n")));
 }

@@ -64,7 +64,12 @@ impl Goal {
     pub(crate) fn check(&self, plant: &Description, timebase: Timebase) -> Result<()> {
         let stretch = timebase.stretch().max(1.0);
         check_range("hold", self.hold, 0.0, MAX_HOLD * stretch)?;
-        check_range("average", self.average, timebase.step().min(one_second()), MAX_AVERAGE * stretch)?;
+        check_range(
+            "average",
+            self.average,
+            timebase.step().min(one_second()),
+            (MAX_AVERAGE * timebase.stretch()).max(one_second()),
+        )?;
         check_range("from", self.from, 0.0, MAX_HOLD * stretch)?;
         check_range("when (count)", self.when.len(), 1, MAX_ITEMS)?;
         self.when.iter().enumerate().try_for_each(|(index, condition)| {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::survey::Survey;
 use super::syntax::{lines, symbol};
 use super::system::{System, Variable};
+use crate::io::number::significant;
 use crate::io::text::excerpt;
 use crate::plant::description::Role;
 use crate::plant::{ControlDefaults, Description, Input, NetworkDesign, Path, Slider, State};
@@ -13,7 +14,7 @@ use crate::plant::{ControlDefaults, Description, Input, NetworkDesign, Path, Sli
 /// A run is lost once its error is this many reaches.
 const ERROR_BOUND: f64 = 4.0;
 /// The strongest push moves a state by this many reaches in a step.
-const PUSH: f64 = 0.5;
+const PUSH: f64 = 0.03;
 /// A periodic state whose reach is less than this is better seen as itself than as a sine and a cosine.
 const WIDE_ANGLE: f64 = 1.0;
 
@@ -46,7 +47,7 @@ pub(super) fn describe(text: &str, system: &Arc<System>, survey: &Survey) -> Des
         ..Slider::force(
             intern(&state.name.plain),
             "Added to this state’s rate.",
-            PUSH * state.reach() / system.step,
+            significant(PUSH * state.reach() / system.step, 2),
         )
     };
     let weight = |(index, state): (usize, &Variable)| {
@@ -105,7 +106,7 @@ fn network(system: &System, Survey { structure, unbounded, .. }: &Survey) -> Net
 }
 
 /// A comment on the first line that is not blank.
-fn title(text: &str) -> Option<String> {
+pub(crate) fn title(text: &str) -> Option<String> {
     let first =
         lines(text).map(|line| line.trim_start_matches('\u{feff}').trim()).find(|line| !line.is_empty())?;
     Some(excerpt(first.strip_prefix('#')?.trim_start_matches('#').trim())).filter(|title| !title.is_empty())

@@ -82,7 +82,7 @@ impl<'a> File<'a> {
                     file.add_variable(name, Operation::State(file.rates.len()))?;
                     file.rates.push((name.place, rate));
                 }
-                Statement::Definition(name, value) if value.names().iter().all(|name| name.plain == "pi") => {
+                Statement::Definition(name, value) if value.is_number() => {
                     let value = file.number(name.place, value)?;
                     file.names
                         .declare(name, Meaning::Leaf(Operation::Parameter(file.parameters.len(), value)))?;

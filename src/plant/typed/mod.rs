@@ -10,10 +10,13 @@ mod file;
 mod inverse;
 mod plant;
 mod reference;
+mod showcase;
 mod structure;
 mod survey;
 pub(crate) mod syntax;
 mod system;
 mod tape;
 
+#[cfg(feature = "web")]
+pub(crate) use describe::title;
 pub use plant::TypedPlant;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::describe::describe;
 use super::exploration::episode;
 use super::file;
+use super::showcase::showcase;
 use super::survey::Survey;
 use super::syntax::{Checked, Mistake};
 use super::system::System;
@@ -13,6 +14,7 @@ use crate::error::Result;
 use crate::io::text::decode;
 use crate::math::Random;
 use crate::plant::preferences::{Preferences, Schedule};
+use crate::plant::showcase::Showcase;
 use crate::plant::{Conditions, Coverage, Description, Experiment, Motion, Plant};
 
 /// A plant whose equations were typed as text. `docs/plant-files.md` describes the format.
@@ -130,6 +132,10 @@ impl Plant for TypedPlant {
             state.copy_from_slice(&rest.point[..self.system.states]);
             place(state);
         }
+    }
+
+    fn showcase(&self) -> Showcase {
+        showcase(&self.system, &self.survey)
     }
 
     fn preferences(&self) -> Preferences {

@@ -25,6 +25,8 @@ pub(super) struct Survey {
     pub inverse: Inverse,
     /// For each state, whether it may leave its range, because the equations are the same out there.
     pub unbounded: Vec<bool>,
+    /// The least and the greatest value of each reference.
+    pub spans: Vec<[f64; 2]>,
     /// Why the inputs seem unable to follow the reference. Only a closed loop can tell for sure.
     pub doubt: Option<Mistake>,
 }
@@ -33,7 +35,7 @@ impl Survey {
     pub fn of(system: &Arc<System>) -> Checked<Self> {
         let structure = Structure::of(system);
         let mut unbounded: Vec<bool> = (0..system.states).map(|state| !system.is_read(state)).collect();
-        let mut middle = Vec::new();
+        let (mut middle, mut spans) = (Vec::new(), Vec::new());
         for track in &system.tracks {
             check_influence(system, track)?;
             let (state, span) = (&system.variables[track.state], span_of(system, track)?);
@@ -44,6 +46,7 @@ impl Survey {
                     return Err(track.place.mistake(leaves_range(state, furthest)));
                 }
             }
+            spans.push(span);
             middle.push(span[0].midpoint(span[1]).clamp(state.range[0], state.range[1]));
         }
 
@@ -59,7 +62,7 @@ impl Survey {
             check_finite(system, &solution.point, time)?;
         }
         check_stiffness(system, &path)?;
-        Ok(Self { structure, doubt: doubt(system, &path), inverse, unbounded })
+        Ok(Self { structure, doubt: doubt(system, &path), inverse, unbounded, spans })
     }
 }
 

@@ -3,10 +3,15 @@
 //! Structured values cross as JSON text, so they meet the same checks as files do. Long work runs in
 //! slices, so that JavaScript decides when to give way.
 
+mod controller;
+mod prepare;
 mod run;
 mod sweep;
 mod train;
 
+pub use controller::OwnLoop;
+pub use prepare::Preparation;
+pub(super) use prepare::{Order, Refusal};
 pub use run::HeadlessRun;
 pub use sweep::{CellRuns, SweepTable};
 pub use train::PlantTraining;

@@ -83,6 +83,11 @@ impl HeadlessRun {
         self.simulation.scenario().to_json()
     }
 
+    /// What was chosen for a typed plant, in words, unless the scenario left nothing to choose.
+    pub fn design(&self) -> Option<String> {
+        self.simulation.design().map(ToString::to_string)
+    }
+
     /// Says so if the scenario was saved with a different model.
     pub fn warning(&self) -> Option<String> {
         self.simulation.warning().map(String::from)

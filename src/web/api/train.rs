@@ -6,10 +6,13 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::{read, write};
+use crate::catalog::designs::design_of;
+use crate::catalog::parts::typed_plant;
 use crate::data::Dataset;
 use crate::error::check_range;
 use crate::model::Form;
 use crate::plant::{self, Plant};
+use crate::scenario::Scenario;
 use crate::train::Recipe;
 use crate::train::{Progress, TrainSettings, Trainer};
 
@@ -20,11 +23,10 @@ const MAX_EPISODES: usize = 1000;
 #[serde(deny_unknown_fields)]
 struct Request {
     plant: String,
+    equations: Option<String>,
     pendulums: Option<usize>,
-    #[serde(default)]
-    recipe: Recipe,
-    #[serde(default)]
-    form: Form,
+    recipe: Option<Recipe>,
+    form: Option<Form>,
     episodes: Option<usize>,
     observables: Option<usize>,
     epochs: Option<usize>,
@@ -49,11 +51,26 @@ impl PlantTraining {
     #[wasm_bindgen(constructor)]
     pub fn new(request: &str) -> Result<Self, JsError> {
         let request: Request = read("training request", request)?;
-        let (recipe, seed) = (request.recipe, request.seed.map_or(1, u64::from));
-        let plant = plant::named(&request.plant, request.pendulums)?;
-        let episodes = request.episodes.unwrap_or(recipe.episodes());
+        let Request { equations, pendulums, .. } = &request;
+        let typed = typed_plant(&Scenario {
+            equations: equations.clone(),
+            pendulums: *pendulums,
+            ..Scenario::new(&request.plant)
+        })?;
+        let design = typed
+            .as_ref()
+            .filter(|_| request.recipe.and(request.form).is_none())
+            .map(design_of)
+            .transpose()?;
+        let chosen = design.map(|design| design.kind()).unwrap_or_default();
+        let (recipe, seed) = (request.recipe.unwrap_or(chosen.recipe), request.seed.map_or(1, u64::from));
+        let plant: Arc<dyn Plant> = match typed {
+            Some(typed) => Arc::new(typed),
+            None => plant::named(&request.plant, request.pendulums)?,
+        };
+        let episodes = request.episodes.unwrap_or(recipe.episodes_for(&*plant));
         check_range("episodes", episodes, 1, MAX_EPISODES)?;
-        let mut settings = recipe.settings(&*plant, request.form, seed);
+        let mut settings = recipe.settings(&*plant, request.form.unwrap_or(chosen.form), seed);
         settings.observables = request.observables.unwrap_or(settings.observables);
         settings.epochs = request.epochs.unwrap_or(settings.epochs);
         let data = recipe.dataset(&*plant, 0, seed);
@@ -82,6 +99,8 @@ impl PlantTraining {
     /// The text of the model file, once the progress says `done`.
     pub fn finish(&mut self) -> Result<String, JsError> {
         let trainer = self.trainer.take().ok_or_else(|| JsError::new("no training is under way"))?;
-        Ok(trainer.finish()?.compact().to_json())
+        let model = trainer.finish()?;
+        // Rounding would spoil a plant whose steps are tiny.
+        Ok(if self.plant.description().is_typed() { model } else { model.compact() }.to_json())
     }
 }

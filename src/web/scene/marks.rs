@@ -1,8 +1,9 @@
 //! The marks that every scene shares: trails, plans, targets, names and forces.
 
+use super::View;
 use super::geometry::{Point, point};
 use super::painter::Painter;
-use super::{Pose, View};
+use crate::web::twin::Record;
 
 /// A trail is drawn in this many pieces, each fainter than the next.
 const PIECES: u64 = 10;
@@ -20,13 +21,25 @@ pub(super) fn trail(
     steps: u64,
     place: impl Fn(&[f64]) -> Point,
 ) {
-    let Pose { twin: run, state, .. } = &view.twins[twin];
+    trail_of(painter, view, twin, steps, |record| place(&record.state), place(&view.twins[twin].state));
+}
+
+/// The same for a place that takes more than the state. `head` is where the twin is now.
+pub(super) fn trail_of(
+    painter: &Painter,
+    view: &View,
+    twin: usize,
+    steps: u64,
+    place: impl Fn(&Record) -> Point,
+    head: Point,
+) {
+    let run = view.twins[twin].twin;
     let Some(now) = run.history.back().map(|record| record.step) else { return };
     // Pieces start at fixed steps, so that dashes stay where they were laid.
     let length = steps / PIECES / STRIDE * STRIDE;
     let sampled = run.sampled((now / length + 1).saturating_sub(PIECES) * length, STRIDE);
-    let mut points: Vec<(u64, Point)> = sampled.map(|record| (record.step, place(&record.state))).collect();
-    points.push((now, place(state)));
+    let mut points: Vec<(u64, Point)> = sampled.map(|record| (record.step, place(record))).collect();
+    points.push((now, head));
     let links = (length / STRIDE) as usize;
     let draw = || {
         for start in (0..points.len() - 1).step_by(links) {

@@ -10,6 +10,8 @@ mod loupe;
 mod marks;
 mod painter;
 mod palette;
+mod plot;
+mod portrait;
 mod quadrotor;
 mod wind;
 
@@ -20,7 +22,7 @@ use painter::Painter;
 use palette::Palette;
 
 use super::twin::Twin;
-use crate::plant::{Conditions, Description, Plant};
+use crate::plant::{Conditions, Plant};
 
 /// The name of a plant, and how to make its scene.
 type Entry = (&'static str, fn() -> Box<dyn Scene>);
@@ -123,9 +125,13 @@ pub(super) struct Stage {
 }
 
 impl Stage {
-    pub(super) fn new(plant: &Description) -> Self {
-        let own = SCENES.iter().find(|(name, _)| *name == plant.name);
-        let scene = own.map_or_else(|| Box::new(blank::BlankScene) as Box<dyn Scene>, |(_, new)| new());
+    pub(super) fn new(plant: &dyn Plant) -> Self {
+        let own = SCENES.iter().find(|(name, _)| *name == plant.description().name);
+        let scene: Box<dyn Scene> = match (own, plant.showcase().portrait) {
+            (Some((_, new)), _) => new(),
+            (None, Some(portrait)) => Box::new(portrait::PortraitScene::new(portrait)),
+            (None, None) => Box::new(blank::BlankScene),
+        };
         Self { scene, size: Point::default(), backdrop_key: Vec::new() }
     }
 
@@ -171,7 +177,8 @@ impl Stage {
                 sum + axis * (force / slider.range[1])
             });
             let from = self.scene.place(view, twin, push.body);
-            marks::force(&painter, from, pull * self.full_pull(), (twin == 0).then_some(newtons));
+            let is_labelled = twin == 0 && !view.plant().description().is_typed();
+            marks::force(&painter, from, pull * self.full_pull(), is_labelled.then_some(newtons));
         }
     }
 
@@ -190,7 +197,15 @@ impl Stage {
         let rest =
             [age, looks, self.size.x, settings.path as f64, settings.speed, wind.speed, wind.angle_deg];
         let limits = settings.mpc.state_limits.as_flattened();
-        [&pixels.map(f64::from), camera.as_flattened(), &rest, &settings.target, limits].concat()
+        [
+            &pixels.map(f64::from),
+            camera.as_flattened(),
+            &rest,
+            &settings.target,
+            limits,
+            &settings.conditions.scale,
+        ]
+        .concat()
     }
 
     /// The nearest handle within `reach` pixels.
@@ -227,7 +242,8 @@ impl Stage {
         let pull = (pull * (1.0 / self.full_pull())).at_most(1.0);
         let sliders = view.plant().description().push.iter();
         // Whole per cent keep a recorded drag short.
-        let newtons = |axis: Point, most: f64| (100.0 * pull.dot(axis)).round() * most / 100.0;
+        let newtons =
+            |axis: Point, most: f64| ((100.0 * pull.dot(axis)).round() * most / 100.0).clamp(-most, most);
         sliders
             .zip(self.scene.push_axes(view, twin, body))
             .map(|(slider, axis)| newtons(axis, slider.range[1]))

@@ -5,11 +5,11 @@ use nalgebra::{DMatrix, Schur};
 use super::pair::Pair;
 use crate::catalog::lesson::Readout;
 use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up, round_up_finely};
-use crate::chart::{Axis, Colours, HeatMap, Tile};
+use crate::chart::{Axis, Colours, HeatMap, Tile, titled};
 use crate::error::{Error, Result};
 use crate::model::Form;
-use crate::plant::{Fault, STEP};
-use crate::scenario::{Event, time_at};
+use crate::plant::Fault;
+use crate::scenario::Event;
 use crate::sim::Simulation;
 use crate::web::twin::{HISTORY_STEPS, Record};
 
@@ -104,11 +104,11 @@ fn eigenvalues(a: &DMatrix<f64>) -> Vec<[f64; 2]> {
     })
 }
 
-fn event_label(event: &Event, faults: &[Fault]) -> &'static str {
+fn event_label(event: &Event, faults: &[Fault], is_typed: bool) -> &'static str {
     let fault = faults.iter().find(|fault| event.scale.contains_key(fault.parameter));
     let labels = [
         (event.wind.is_some(), "wind"),
-        (event.torque.is_some(), "torque"),
+        (event.torque.is_some(), if is_typed { "input" } else { "torque" }),
         (!event.scale.is_empty(), fault.map_or("parameter", |fault| fault.mark)),
         (event.push.is_some(), "push"),
         (event.snr_db.is_some(), "noise"),
@@ -136,18 +136,19 @@ impl Past<'_> {
     }
 
     fn timeline(&self, strips: Vec<Strip>) -> Live {
-        let start = time_at(self.first_step());
-        let faults = self.run.leader().simulation.plant().showcase().faults;
+        let start = self.run.timebase.time_at(self.first_step());
+        let plant = self.run.leader().simulation.plant();
+        let faults = plant.showcase().faults;
         let mut marks = Vec::new();
         let mut previous = (f64::NEG_INFINITY, "");
         for event in self.run.events_within([start, self.run.time()]) {
-            let mark = (event.at, event_label(event, &faults));
-            if mark.1 != previous.1 || mark.0 - previous.0 > MARK_GAP {
+            let mark = (event.at, event_label(event, &faults, plant.description().is_typed()));
+            if mark.1 != previous.1 || mark.0 - previous.0 > MARK_GAP * self.run.timebase.stretch() {
                 marks.push(mark);
             }
             previous = mark;
         }
-        let seconds = [start, start + time_at(HISTORY_STEPS as u64)];
+        let seconds = [start, start + self.run.timebase.time_at(HISTORY_STEPS as u64)];
         Live::Timeline(Timeline { names: self.run.names().map(String::from), seconds, strips, marks })
     }
 
@@ -161,10 +162,16 @@ impl Past<'_> {
             let points = shown.map(|(index, record)| {
                 let recent = twin.history.range((index + 1).saturating_sub(span)..=index);
                 let count = recent.len() as f64;
-                [time_at(record.step), recent.map(&value).sum::<f64>() / count]
+                [self.run.timebase.time_at(record.step), recent.map(&value).sum::<f64>() / count]
             });
             points.collect()
         })
+    }
+
+    /// The size of the errors to expect, against those of the built-in plants. It sets the least that an axis shows.
+    fn usual_size(&self) -> f64 {
+        let plant = self.run.leader().simulation.plant().description();
+        if plant.is_typed() { plant.target_reach / 10.0 } else { 1.0 }
     }
 
     fn error(&self) -> Strip {
@@ -172,7 +179,7 @@ impl Past<'_> {
         let (unit, factor) = small_unit(leader.plant().description().error_unit());
         let lines = self.lines(self.stride, |record| factor * record.error);
         let floor = leader.floor().map(|value| Level { value, label: "floor" });
-        let least = leader.floor().unwrap_or(0.0).max(0.01 * factor);
+        let least = leader.floor().unwrap_or(0.0).max(0.01 * factor * self.usual_size());
         let largest_since = |start: f64| {
             lines
                 .iter()
@@ -180,9 +187,10 @@ impl Past<'_> {
                 .filter(|[time, _]| *time >= start)
                 .fold(least, |most, [_, value]| most.max(*value))
         };
-        let largest =
-            1.05 * largest_since(0.0).min(HEADROOM * largest_since(self.run.time() - FRESH_SECONDS));
-        let axis = Axis::new(format!("error ({unit})")).range(0.0, round_up_finely(largest));
+        let largest = 1.05
+            * largest_since(0.0)
+                .min(HEADROOM * largest_since(self.run.time() - FRESH_SECONDS * self.run.timebase.stretch()));
+        let axis = Axis::new(titled("error", unit)).range(0.0, round_up_finely(largest));
         Strip { axis, lines, levels: floor.into_iter().collect() }
     }
 
@@ -191,16 +199,19 @@ impl Past<'_> {
         let limited = leader.limited_unit();
         let (unit, factor) = small_unit(limited);
         let lines = self.lines(1, |record| factor * leader.violation(record, limited));
-        let largest = lines.iter().flatten().fold(0.05 * factor, |most, [_, value]| most.max(*value));
-        let axis = Axis::new(format!("past limit ({unit})")).range(0.0, round_up_finely(1.05 * largest));
+        let largest = lines
+            .iter()
+            .flatten()
+            .fold(0.05 * factor * self.usual_size(), |most, [_, value]| most.max(*value));
+        let axis = Axis::new(titled("past limit", unit)).range(0.0, round_up_finely(1.05 * largest));
         Strip { axis, lines, levels: Vec::new() }
     }
 
     fn states(&self) -> Vec<Strip> {
         let plant = self.run.leader().simulation.plant().description();
-        let shown = plant.states.iter().enumerate().take(plant.tracked.min(MOST_STRIPS));
+        let shown = plant.tracked_states().take(MOST_STRIPS).map(|index| (index, &plant.states[index]));
         let strips = shown.map(|(index, state)| Strip {
-            axis: Axis::new(format!("{} ({})", state.label, state.unit)),
+            axis: Axis::new(titled(&state.label, state.unit)),
             lines: self.lines(1, |record| record.state[index]),
             levels: Vec::new(),
         });
@@ -224,8 +235,7 @@ impl Past<'_> {
         let strips = inputs.enumerate().map(|(index, (input, limits))| {
             let ([low, high], margin) = (input.limits, 0.06 * (input.limits[1] - input.limits[0]));
             Strip {
-                axis: Axis::new(format!("{} ({})", input.label, input.unit))
-                    .range(low - margin, high + margin),
+                axis: Axis::new(titled(&input.label, input.unit)).range(low - margin, high + margin),
                 lines: self.lines(1, |record| record.input[index]),
                 levels: [(limits[0], ""), (limits[1], "limit")]
                     .map(|(value, label)| Level { value, label })
@@ -236,10 +246,14 @@ impl Past<'_> {
     }
 
     fn timing(&self) -> Strip {
+        let budget = 1e3 * self.run.timebase.step();
         Strip {
             axis: Axis::new("step time (ms)").log().range(1e-3, 20.0),
             lines: self.lines(TIMED_STEPS, |record| record.step_us / 1e3),
-            levels: vec![Level { value: 1e3 * STEP, label: "10 ms budget" }],
+            levels: (budget < 20.0)
+                .then_some(Level { value: budget, label: "real time" })
+                .into_iter()
+                .collect(),
         }
     }
 }

@@ -22,7 +22,7 @@ fn view(run: &Pair, share: f64, turning: bool, highlight: Option<Handle>) -> Vie
     });
     let [_, reference] = leader.between_steps(share);
     let late = if leader.is_running() && run.steps > 0 { 1.0 - share } else { 0.0 };
-    View { twins, leader, reference, time: run.time() - late * crate::plant::STEP, turning, highlight }
+    View { twins, leader, reference, time: run.time() - late * run.timebase.step(), turning, highlight }
 }
 
 impl Session {

@@ -29,6 +29,8 @@ pub(super) struct Hand {
     pub(super) hovered: Option<Handle>,
     pub(super) has_focus: bool,
     since_logged: f64,
+    /// The speed at which the run is played.
+    pub(super) speed: f64,
 }
 
 impl Hand {
@@ -107,7 +109,10 @@ impl Hand {
             }
         };
         let Handle::Body { twin, body } = handle else { return None };
-        let force = stage.force(view, twin, body, pull);
+        // A push on a typed plant moves its state directly, and would overshoot the pointer at a high speed.
+        let is_direct = run.leader().simulation.plant().description().is_typed();
+        let force =
+            stage.force(view, twin, body, pull * if is_direct { 1.0 / self.speed.max(1.0) } else { 1.0 });
         let push = force.iter().any(|&newtons| newtons != 0.0).then_some(Push { body, force });
         (push != run.leader().simulation.conditions().push)
             .then(|| Event { push: Some(push), ..Event::default() })

@@ -6,7 +6,6 @@ use super::pair::Pair;
 use crate::adapt::AdapterKind;
 use crate::io::number::{fixed, short, trimmed};
 use crate::model::Form;
-use crate::scenario::time_at;
 
 /// The prediction error is a mean over this many steps, so that it can be read.
 const STEADY_STEPS: usize = 50;
@@ -62,7 +61,10 @@ impl LoopStatus {
                 if change > 0.0 { format!("ΔA up to {}", short(change, 2)) } else { "no correction".into() },
             ],
             plan: [
-                format!("{} s ahead", trimmed(time_at(simulation.settings().mpc.horizon as u64))),
+                format!(
+                    "{} s ahead",
+                    trimmed(run.timebase.time_at(simulation.settings().mpc.horizon as u64))
+                ),
                 format!("{} = {} {}", plant.inputs[0].label, fixed(input, 2), plant.inputs[0].unit),
             ],
         }

@@ -25,9 +25,12 @@ use pair::{OWN_MODEL, Pair};
 use status::Status;
 use trace::TraceExport;
 
+use super::api::{Order, Refusal};
 use super::scene::Stage;
 use super::twin::Twin;
+use crate::catalog::designs::DESIGNS;
 use crate::catalog::lesson::Lesson;
+use crate::catalog::parts::typed_plant;
 use crate::error::Error;
 use crate::io::json;
 use crate::model::Model;
@@ -55,15 +58,35 @@ pub struct Session {
     pub turning: bool,
 }
 
+/// Training takes seconds, so the page is told to have it done elsewhere first.
+fn prepared_pair(scenario: &Scenario, own_model: Option<&Arc<Model>>) -> Result<Pair, Refusal> {
+    if !Order::of(scenario, own_model.is_some())?.is_met() {
+        return Err(Refusal::Unprepared(Box::new(scenario.clone()), own_model.is_some()));
+    }
+    Ok(Pair::new(scenario, own_model)?)
+}
+
+/// A plant under the disturbance that it meets first.
+fn opening(plant: &str, equations: Option<String>) -> Scenario {
+    let built_in = crate::plant::named(plant, None).ok().filter(|_| equations.is_none());
+    let showcase = built_in.map(|plant| plant.showcase()).unwrap_or_default();
+    Scenario {
+        equations,
+        wind: showcase.opening_wind,
+        torque: showcase.opening_torque,
+        ..Scenario::new(plant)
+    }
+}
+
 impl Session {
-    fn start(loaded: Scenario, own_model: Option<Arc<Model>>) -> crate::Result<Self> {
-        let run = Pair::new(&loaded, own_model.as_ref())?;
-        let stage = Stage::new(run.leader().simulation.plant().description());
+    fn start(loaded: Scenario, own_model: Option<Arc<Model>>) -> Result<Self, Refusal> {
+        let run = prepared_pair(&loaded, own_model.as_ref())?;
+        let stage = Stage::new(run.leader().simulation.plant());
         let (clock, hand, homes) = Default::default();
         Ok(Self { loaded, own_model, lesson: None, run, clock, stage, hand, homes, turning: true })
     }
 
-    fn teach(lesson: Lesson) -> crate::Result<Self> {
+    fn teach(lesson: Lesson) -> Result<Self, Refusal> {
         let (mut session, tracker) =
             (Self::start(lesson.scenario.clone(), None)?, Tracker::new(&lesson.goal));
         let names = lesson.names.clone().unwrap_or_else(|| session.run.names().map(String::from));
@@ -71,8 +94,8 @@ impl Session {
         Ok(Self { lesson: Some((lesson, tracker)), ..session })
     }
 
-    fn replace_run(&mut self, scenario: &Scenario) -> crate::Result<()> {
-        let mut run = Pair::new(scenario, self.own_model.as_ref())?;
+    fn replace_run(&mut self, scenario: &Scenario) -> Result<(), Refusal> {
+        let mut run = prepared_pair(scenario, self.own_model.as_ref())?;
         (run.fixed_names, run.readout) = (self.run.fixed_names.take(), self.run.readout);
         self.run = run;
         self.clock = Clock::default();
@@ -84,7 +107,7 @@ impl Session {
     }
 
     /// Starts again from the settings that the visitor has left, after an edit.
-    fn restart_with(&mut self, edit: impl FnOnce(&mut Scenario)) -> crate::Result<()> {
+    fn restart_with(&mut self, edit: impl FnOnce(&mut Scenario)) -> Result<(), Refusal> {
         let mut scenario = self.run.as_set(self.own_model.as_ref())?;
         edit(&mut scenario);
         self.replace_run(&scenario)
@@ -123,32 +146,33 @@ impl Session {
 impl Session {
     /// Starts a scenario, on the text of a model file if one is given.
     #[wasm_bindgen(js_name = ofScenario)]
-    pub fn of_scenario(scenario: &str, model: Option<String>) -> Result<Self, JsError> {
+    pub fn of_scenario(scenario: &str, model: Option<String>) -> Result<Self, Refusal> {
         let mut scenario = Scenario::from_json(scenario)?;
         let model = model.map(Model::from_json).transpose()?.map(Arc::new);
         // A recording may use the file for its second twin alone.
         if model.is_some() && scenario.twin.model.as_deref() != Some(OWN_MODEL) {
             scenario.model = Some(OWN_MODEL.into());
         }
-        Ok(Self::start(scenario, model)?)
+        Self::start(scenario, model)
     }
 
     /// Starts a plant's opening scenario.
     #[wasm_bindgen(js_name = ofPlant)]
-    pub fn of_plant(plant: &str) -> Result<Self, JsError> {
-        let showcase = crate::plant::named(plant, None)?.showcase();
-        let (wind, torque) = (showcase.opening_wind, showcase.opening_torque);
-        Ok(Self::start(Scenario { wind, torque, ..Scenario::new(plant) }, None)?)
+    pub fn of_plant(plant: &str) -> Result<Self, Refusal> {
+        Self::start(opening(plant, None), None)
     }
 
     /// Starts a lesson: a built-in one by its id, or one given as JSON text. It can open by replaying
     /// a recorded run; a reset still goes back to the lesson's own start.
     #[wasm_bindgen(js_name = ofLesson)]
-    pub fn of_lesson(source: &str, recording: Option<String>) -> Result<Self, JsError> {
+    pub fn of_lesson(source: &str, recording: Option<String>) -> Result<Self, Refusal> {
         let lesson = if source.contains('{') { Lesson::from_json(source) } else { Lesson::named(source) }?;
         let mut session = Self::teach(lesson)?;
         if let Some(recording) = recording {
-            let plant = |session: &Self| (session.run.scenario.plant.clone(), session.state(false).len());
+            let plant = |session: &Self| {
+                let Scenario { plant, equations, .. } = &session.run.scenario;
+                (plant.clone(), equations.clone(), session.state(false).len())
+            };
             let taught = plant(&session);
             session.replace_run(&Scenario::from_json(recording)?)?;
             if plant(&session) != taught {
@@ -186,6 +210,7 @@ impl Session {
 
     /// Moves on by `seconds` of real time at some speed. Returns whether the run kept up.
     pub fn advance(&mut self, seconds: f64, speed: f64) -> Result<bool, JsError> {
+        self.hand.speed = speed;
         let steps = self.clock.due(seconds, speed);
         Ok(self.take_steps(steps)?)
     }
@@ -196,15 +221,16 @@ impl Session {
     }
 
     /// Goes back to the scenario as it was loaded.
-    pub fn reset(&mut self) -> Result<(), JsError> {
+    pub fn reset(&mut self) -> Result<(), Refusal> {
+        self.replace_run(&self.loaded.clone())?;
         self.homes = Homes::default();
-        Ok(self.replace_run(&self.loaded.clone())?)
+        Ok(())
     }
 
     /// Starts again with the present settings and fresh noise.
-    pub fn reseed(&mut self) -> Result<(), JsError> {
-        let seed = getrandom::u64().map_err(|error| JsError::new(&error.to_string()))? % SEEDS;
-        Ok(self.restart_with(|scenario| scenario.seed = Some(seed))?)
+    pub fn reseed(&mut self) -> Result<(), Refusal> {
+        let seed = getrandom::u64().map_err(|error| Error::invalid("seed", error))? % SEEDS;
+        self.restart_with(|scenario| scenario.seed = Some(seed))
     }
 
     /// Whether the scene has a view that turns with the reference.
@@ -217,6 +243,35 @@ impl Session {
     #[wasm_bindgen(getter)]
     pub fn time(&self) -> f64 {
         self.run.time()
+    }
+
+    /// The control steps taken so far.
+    #[wasm_bindgen(getter)]
+    pub fn steps(&self) -> f64 {
+        self.run.steps as f64
+    }
+
+    /// The decimals that tell one step's time from the next.
+    #[wasm_bindgen(getter)]
+    pub fn decimals(&self) -> usize {
+        self.run.timebase.decimals()
+    }
+
+    /// The text of the plant's file, if it is typed.
+    #[wasm_bindgen(getter)]
+    pub fn equations(&self) -> Option<String> {
+        self.run.scenario.equations.clone()
+    }
+
+    /// What was chosen for a typed plant, as JSON: a label and a line of text for each choice.
+    pub fn choices(&self) -> Result<String, JsError> {
+        let design = typed_plant(&self.run.scenario)?.and_then(|plant| DESIGNS.get(&plant, &()));
+        Ok(serde_json::to_string(&design.map(|design| design.rows()).unwrap_or_default())?)
+    }
+
+    /// The opening scenario of the plant that is showing.
+    pub fn opening(&self) -> String {
+        opening(&self.run.scenario.plant, self.equations()).to_json()
     }
 
     /// The true state of the first or the second twin.
@@ -247,7 +302,7 @@ impl Session {
     }
 
     /// Sets a control: a slider's position, a choice's index, or 0 or 1 for a switch.
-    pub fn set(&mut self, id: &str, value: f64) -> Result<(), JsError> {
+    pub fn set(&mut self, id: &str, value: f64) -> Result<(), Refusal> {
         // A second gust starts from the steady wind, not from the first gust.
         if let Change::Briefly(events, _) = self.control(id)?.change(value) {
             self.run.end_early(|ending| pair::overrides(&events[0], ending))?;

@@ -7,10 +7,9 @@ use crate::catalog::lesson::Readout;
 use crate::control::ControllerKind;
 use crate::error::Result;
 use crate::model::{Form, Model};
-use crate::plant::STEP;
-use crate::scenario::{Event, Scenario, step_at, time_at};
+use crate::plant::Timebase;
+use crate::scenario::{Event, Scenario};
 use crate::sim::Simulation;
-use crate::train::Recipe;
 use crate::web::twin::Twin;
 
 /// The name in scenarios of a model that the visitor supplied.
@@ -25,6 +24,7 @@ pub(super) struct Pair {
     log: Vec<Event>,
     /// Events that will end a passing disturbance.
     endings: Vec<Event>,
+    pub(super) timebase: Timebase,
     pub(super) steps: u64,
     /// How many of the visitor's events have been applied.
     applied: usize,
@@ -35,8 +35,7 @@ pub(super) struct Pair {
 
 /// Starts one twin: on the visitor's model, unless the scenario names a pretrained one.
 pub(super) fn simulate(scenario: &Scenario, own_model: Option<&Arc<Model>>) -> Result<Simulation> {
-    let pretrained = Recipe::ALL.iter().any(|recipe| scenario.model.as_deref() == Some(recipe.name()));
-    match own_model.filter(|_| !pretrained) {
+    match own_model.filter(|_| !scenario.names_recipe()) {
         Some(model) => Simulation::with_model(scenario, Arc::clone(model)),
         None => Simulation::new(scenario),
     }
@@ -55,6 +54,7 @@ impl Pair {
             scenario.twin.form = other.form;
         }
         Ok(Self {
+            timebase: first.timebase(),
             twins: [first, second].map(Twin::new),
             scenario,
             log: Vec::new(),
@@ -78,12 +78,13 @@ impl Pair {
     }
 
     pub(super) fn time(&self) -> f64 {
-        time_at(self.steps)
+        self.timebase.time_at(self.steps)
     }
 
     /// A number that changes whenever the leader's settings may have.
     pub(super) fn revision(&self) -> usize {
-        let passed = self.scenario.events.partition_point(|event| step_at(event.at) < self.steps);
+        let passed =
+            self.scenario.events.partition_point(|event| self.timebase.step_at(event.at) < self.steps);
         self.applied + passed + self.leading()
     }
 
@@ -107,8 +108,8 @@ impl Pair {
         if !self.leader().is_running() {
             return Ok(());
         }
-        let now = self.steps;
-        self.end_early(|ending| step_at(ending.at) <= now)?;
+        let (now, timebase) = (self.steps, self.timebase);
+        self.end_early(|ending| timebase.step_at(ending.at) <= now)?;
         self.twins.iter_mut().for_each(Twin::step);
         self.steps += 1;
         Ok(())
@@ -128,10 +129,10 @@ impl Pair {
         Ok(())
     }
 
-    /// Applies `event` now and `ending` some seconds later, unless another event overrides it first.
+    /// Applies `event` now and `ending` some real seconds later, unless another event overrides it first.
     pub(super) fn apply_for(&mut self, seconds: f64, [event, mut ending]: [Event; 2]) -> Result<()> {
         self.apply(event)?;
-        ending.at = time_at(self.steps + step_at(seconds));
+        ending.at = self.timebase.time_at(self.steps + Timebase::STANDARD.step_at(seconds));
         self.endings.push(ending);
         Ok(())
     }
@@ -154,7 +155,7 @@ impl Pair {
                     ..list.partition_point(|event| event.at <= to)],
             );
         }
-        events.sort_by_cached_key(|event| step_at(event.at));
+        events.sort_by_cached_key(|event| self.timebase.step_at(event.at));
         events
     }
 
@@ -162,9 +163,9 @@ impl Pair {
     pub(super) fn recording(&self) -> Scenario {
         let mut scenario = self.scenario.clone();
         scenario.events.extend(self.log.iter().chain(&self.endings).cloned());
-        scenario.events.sort_by_cached_key(|event| step_at(event.at));
+        scenario.events.sort_by_cached_key(|event| self.timebase.step_at(event.at));
         if self.steps > 0 {
-            scenario.seconds = Some(self.time().max(scenario.score_from + STEP));
+            scenario.seconds = Some(self.time().max(scenario.score_from + self.timebase.step()));
         }
         scenario
     }

@@ -6,7 +6,7 @@ use super::pair::{Pair, adapter_name, controller_name, form_name, model_name};
 use crate::adapt::AdapterKind;
 use crate::catalog::lesson::Readout as Shown;
 use crate::control::ControllerKind;
-use crate::io::number::measure;
+use crate::io::number::{fixed, measure, short};
 use crate::sim::tracker::Tracker;
 use crate::web::twin::Twin;
 
@@ -19,6 +19,8 @@ const VIOLATION_STEPS: usize = 500;
 #[serde(rename_all = "camelCase")]
 pub(super) struct Status {
     plant: &'static str,
+    /// Whether the plant comes from equations.
+    typed: bool,
     twins: [Readout; 2],
     /// What the twins' figures are.
     caption: String,
@@ -56,6 +58,11 @@ impl Readout {
         };
         let (model, form) =
             (model_name(simulation.scenario().model.as_deref()), form_name(simulation.dynamics().form()));
+        // A typed plant's errors can be of any size.
+        let measure = |value: f64, unit: &str| match simulation.plant().description().is_typed() {
+            true => format!("{} {unit}", short(value, 2)).trim_end().into(),
+            false => measure(value, unit),
+        };
         let error = match shown {
             Shown::Error => {
                 measure(twin.recent_error(READOUT_STEPS), simulation.plant().description().error_unit())
@@ -102,15 +109,16 @@ impl Status {
         };
         Self {
             plant: plant.name,
+            typed: plant.is_typed(),
             caption: format!("{meaning}{remark}"),
             noisy: leader.settings().snr_db.is_some(),
             uses_paper_adapter: run.uses(AdapterKind::Paper),
             progress: goal.map_or(0.0, Tracker::progress),
             seed: run.scenario.seed,
             summary: format!(
-                "{} at {:.0} s. {} {}",
+                "{} at {} s. {} {}",
                 plant.label,
-                run.time(),
+                fixed(run.time(), run.timebase.decimals() - 2),
                 twins[0].sentence(meaning),
                 twins[1].sentence(meaning)
             ),

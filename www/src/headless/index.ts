@@ -1,10 +1,13 @@
 // The npm package's main entry: the simulator with no page, for browsers and Node.
-import { runJob, runJobs } from "../jobs";
-import { HeadlessRun, SweepTable, loadWasm } from "../wasm";
+import { prepare, runJob, runJobs } from "../jobs";
+import { HeadlessRun, SweepTable, listGallery, loadWasm } from "../wasm";
 import { toJson } from "./json";
 import type * as Json from "./types.js";
 
+export { Controller } from "./controller.js";
 export type * from "./types.js";
+
+type AnyScenario = Json.Scenario | Json.TypedScenario | string;
 
 const MAX_STEPS = 2 ** 32 - 1;
 
@@ -36,7 +39,7 @@ export interface SweepResult {
 }
 
 /** Runs a scenario to its end. A diverged run is a result; a bad scenario rejects, naming the field. */
-export async function run(scenario: Json.Scenario | string, options: RunOptions = {}): Promise<RunResult> {
+export async function run(scenario: AnyScenario, options: RunOptions = {}): Promise<RunResult> {
   await loadWasm();
   const running = new HeadlessRun(toJson(scenario), options.model && toJson(options.model), options.trace ?? false);
   try {
@@ -58,7 +61,7 @@ export class Simulation {
     this.#run = running;
   }
 
-  static async start(scenario: Json.Scenario | string, options: Pick<RunOptions, "model"> = {}): Promise<Simulation> {
+  static async start(scenario: AnyScenario, options: Pick<RunOptions, "model"> = {}): Promise<Simulation> {
     await loadWasm();
     return new Simulation(new HeadlessRun(toJson(scenario), options.model && toJson(options.model), false));
   }
@@ -78,7 +81,7 @@ export class Simulation {
     return this.#run.warning();
   }
 
-  /** Takes one 10 ms step, whatever the scenario's length. Gives `undefined` once the run has diverged. */
+  /** Takes one control step, whatever the scenario's length. Gives `undefined` once the run has diverged. */
   step(): Json.Sample | undefined {
     const sample = this.#run.step();
     return sample === undefined ? undefined : (JSON.parse(sample) as Json.Sample);
@@ -96,6 +99,34 @@ export class Simulation {
   /** Releases its memory now, without waiting for the garbage collector. */
   free(): void {
     this.#run.free();
+  }
+}
+
+/** The text of each plant file in the gallery. */
+export async function gallery(): Promise<Record<Json.GalleryName, string>> {
+  await loadWasm();
+  const entries = JSON.parse(listGallery()) as [name: Json.GalleryName, title: string, text: string][];
+  return Object.fromEntries(entries.map(([name, , text]) => [name, text])) as Record<Json.GalleryName, string>;
+}
+
+export interface DesignResult {
+  /** With every choice written out. */
+  scenario: Json.TypedScenario;
+  /** The choices in words, unless the scenario left none to make. */
+  choices?: string;
+  /** Set if even the best settings track poorly. */
+  warning?: string;
+}
+
+/** Trains a typed plant and chooses its settings. `run` does so by itself, but with no progress and no way to stop. */
+export async function design(scenario: Json.TypedScenario | string, watch: Watch<Json.DesignProgress> = {}): Promise<DesignResult> {
+  await prepare([toJson(scenario), false], { ...watch, signal: watch.signal ?? new AbortController().signal });
+  const running = new HeadlessRun(toJson(scenario), undefined, false);
+  try {
+    const [choices, warning] = [running.design(), running.warning()];
+    return { scenario: JSON.parse(running.scenario()) as Json.TypedScenario, ...(choices && { choices }), ...(warning && { warning }) };
+  } finally {
+    running.free();
   }
 }
 
@@ -127,11 +158,11 @@ export interface LogWatch extends Watch<Json.LogProgress> {
 }
 
 /** Trains a model on a simulated plant, reporting each epoch. The result is the text of a model file. */
-export function train(options: Json.TrainOptions, watch?: Watch<Json.TrainProgress>): Promise<string>;
+export function train(options: Json.TrainOptions | Json.TypedTrainOptions, watch?: Watch<Json.TrainProgress>): Promise<string>;
 /** Finds a model for a log, as `koopman train --data` does. The result is the text of a model file. */
 export function train(options: Json.LogOptions, watch?: LogWatch): Promise<string>;
 export async function train(
-  options: Json.TrainOptions | Json.LogOptions,
+  options: Json.TrainOptions | Json.TypedTrainOptions | Json.LogOptions,
   watch: Watch<Json.TrainProgress> | LogWatch = {},
 ): Promise<string> {
   const signal = watch.signal ?? new AbortController().signal;

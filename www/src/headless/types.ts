@@ -1,6 +1,17 @@
 // The JSON that the API takes and gives. docs/scenario.md describes each field and its range.
 
 export type PlantName = "pendulum" | "arm" | "quadrotor";
+export type GalleryName =
+  | "van_der_pol"
+  | "slow_manifold"
+  | "simple_pendulum"
+  | "duffing"
+  | "cart_pole"
+  | "dc_motor"
+  | "two_tanks"
+  | "maglev";
+/** A plant of the gallery, or the text of a plant file under any name. */
+export type TypedPlant = { plant: GalleryName } | { plant: string; equations: string };
 export type Recipe = "paper" | "tuned" | "scarce" | "plain" | "authors";
 /** Other defaults: `authors` is the paper's method with its authors' settings. */
 export type Preset = "authors";
@@ -52,6 +63,8 @@ export interface Change {
 export interface Scenario extends Change {
   version?: 1 | 2;
   plant: PlantName;
+  /** The text of a plant file, which then stands in for the plant of that name. */
+  equations?: string;
   preset?: Preset;
   pendulums?: number;
   /** A recipe's name, or a label for the model that is passed beside the scenario. */
@@ -68,6 +81,22 @@ export interface Scenario extends Change {
   events?: (Change & { at: number; twin_adapter?: Adapter })[];
 }
 
+export type TypedScenario = Omit<Scenario, "plant"> & TypedPlant;
+
+export interface DesignProgress {
+  /** What is being done, in words. */
+  stage: string;
+  /** An estimate, from 0 to 1. */
+  fraction: number;
+  done: boolean;
+}
+
+/** What a `Controller` is to do. All but `track` mean what they do in a scenario. */
+export interface ControllerOptions extends Pick<Change, "limits" | "adapter" | "adaptation" | "mpc" | "region"> {
+  /** The names of the states that get targets, in the targets' order. */
+  track: string[];
+}
+
 /** One control step. */
 export interface Sample {
   time: number;
@@ -76,7 +105,7 @@ export interface Sample {
   reference: number[];
   /** The input commanded from `time`. */
   input: number[];
-  /** The tracking error, in rad or m. */
+  /** The tracking error, in the tracked states' unit. */
   error: number;
   /** How far the measurement was from the model's prediction, in standardised units. */
   prediction_error: number;
@@ -186,6 +215,8 @@ export interface TrainOptions {
   epochs?: number;
   seed?: number;
 }
+
+export type TypedTrainOptions = Omit<TrainOptions, "plant" | "pendulums"> & TypedPlant;
 
 export interface TrainProgress {
   /** Epochs finished. */

@@ -1,6 +1,8 @@
 // Long work that must not freeze the page. The kinds of job are listed in kinds.ts.
+import { Preparation } from "../wasm";
 import type { Input, Kind, Output, Report } from "./kinds";
 import { runOnWorker, takeWorker } from "./pool";
+import type { Order } from "./prepare";
 import { runInSlices } from "./slices";
 
 export interface JobOptions<K extends Kind> {
@@ -18,6 +20,12 @@ export async function runJob<K extends Kind>(kind: K, input: Input<K>, options: 
     ? runOnWorker(worker, { kind, input }, signal, onReport)
     : runInSlices({ kind, input }, signal, onReport);
   return (await output) as Output<K>;
+}
+
+/** Trains what a scenario of a typed plant needs, so that it then starts at once on this thread. */
+export async function prepare(order: Order, options: JobOptions<"preparePlant">): Promise<void> {
+  const prepared = await runJob("preparePlant", order, options);
+  if (prepared !== undefined) Preparation.install(prepared);
 }
 
 /** Runs a job for each input, several at once, and stops them all when one fails. */

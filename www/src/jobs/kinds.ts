@@ -3,12 +3,14 @@
 // must not touch the DOM. Free wasm objects in `finally`, which also runs when the job is cancelled.
 import { evaluateLog, fitLog, forecastLog, studyLog } from "../data/jobs";
 import { paperExperiment, sweepCell, trainPlant } from "./lab";
+import { preparePlant } from "./prepare";
 
 export const kinds = {
   evaluateLog,
   fitLog,
   forecastLog,
   paperExperiment,
+  preparePlant,
   studyLog,
   sweepCell,
   trainPlant,

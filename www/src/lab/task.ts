@@ -7,7 +7,7 @@ import { linkedTo } from "../jobs";
 type Work = (signal: AbortSignal, onProgress: (share: number, text: string) => void) => Promise<string>;
 
 /** The `settings` are locked while the work runs. */
-export function taskBar(host: Host, label: string, settings: HTMLFieldSetElement, work: Work): HTMLElement {
+export function taskBar(host: Pick<Host, "signal">, label: string, settings: HTMLFieldSetElement, work: Work): HTMLElement {
   const toggle = button(label, () => (running ? running.abort() : void start()), "primary");
   const bar = el("progress", { max: 1, value: 0, "aria-label": `${label}: progress`, hidden: true });
   const status = el("p", { class: "help", role: "status" });

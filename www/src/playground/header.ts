@@ -6,15 +6,20 @@ import type { Context } from "./context";
 import { ICONS } from "./icons";
 
 /** The title, the choice of plant, and a place for actions. */
-export function header({ player }: Context, actions: HTMLElement): HTMLElement {
-  const choices = plants().map((plant) => {
-    const choice = button(icon(plant.icon), () => player.load(() => Session.ofPlant(plant.name)), "quiet");
-    choice.append(plant.button);
-    const mark = (): void => void (choice.ariaPressed = String(!player.figure && player.status.plant === plant.name));
+export function header({ host, player }: Context, actions: HTMLElement): HTMLElement {
+  function choice(path: string, label: string, choose: () => void, isShowing: () => boolean): HTMLElement {
+    const element = button(icon(path), choose, "quiet");
+    element.append(label);
+    const mark = (): void => void (element.ariaPressed = String(!player.figure && isShowing()));
     player.loaded.listen(mark);
     mark();
-    return choice;
-  });
+    return element;
+  }
+
+  const choices = plants().map(({ name, icon, button }) =>
+    choice(icon, button, () => player.load(() => Session.ofPlant(name)), () => player.status.plant === name),
+  );
+  choices.push(choice(ICONS.equations, "Your own", () => host.editEquations(), () => player.status.typed));
   return el(
     "div",
     { class: "top", "data-part": "header" },

@@ -8,6 +8,8 @@ import type { Tour } from "./tour/tour";
 interface Entry {
   lesson: string | undefined;
   plant: string;
+  /** The scenario to go back to, if the plant is typed. */
+  typed?: string;
   finished: string[];
 }
 
@@ -22,7 +24,8 @@ export function keepInHistory({ host, player }: Context, tour: Tour): void {
 
   function record(isNew: boolean): void {
     const lesson = (recorded = tour.source());
-    const koopman: Entry = { lesson, plant: player.status.plant, finished: [...tour.finished] };
+    const typed = player.status.typed ? player.session.opening() : undefined;
+    const koopman: Entry = { lesson, plant: player.status.plant, typed, finished: [...tour.finished] };
     const address = pageAddress(host);
     if (lesson !== undefined && tour.position() !== undefined) address.searchParams.set("lesson", lesson);
     try {
@@ -38,6 +41,7 @@ export function keepInHistory({ host, player }: Context, tour: Tour): void {
     tour.resume(entry.finished);
     if (entry.lesson === tour.source()) return;
     if (entry.lesson !== undefined) host.loadLesson(entry.lesson, { addressed: true });
+    else if (entry.typed !== undefined && !packaged) host.loadScenario(entry.typed, { addressed: true });
     else if (!packaged) player.load(() => Session.ofPlant(entry.plant), true);
   }
 

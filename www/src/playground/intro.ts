@@ -6,7 +6,7 @@ import type { Tour } from "./tour/tour";
 import type { Status } from "./types";
 
 function sentence({ plant, twins }: Status): (Node | string)[] {
-  const pair = `Two identical ${plantNamed(plant)?.plural ?? "machines"}`;
+  const pair = `Two identical ${plantNamed(plant)?.plural ?? "systems"}`;
   const [first, second] = twins;
   const mark = (twin: number, text: string): Node => el("strong", { class: `twin-${twin}` }, text);
   const model = (setup: string): string | undefined => setup.split(",")[0];

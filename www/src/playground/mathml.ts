@@ -1,4 +1,4 @@
-function node(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): MathMLElement {
+export function node(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): MathMLElement {
   const element = document.createElementNS("http://www.w3.org/1998/Math/MathML", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.append(...children);

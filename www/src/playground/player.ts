@@ -2,6 +2,7 @@ import { messageOf } from "../dom";
 import { LiftingFigure, type Session } from "../wasm";
 import { Emitter } from "./emitter";
 import { Frames } from "./frames";
+import { Preparer, orderIn } from "./preparation";
 import type { Control, FigureStatus, Lesson, Status } from "./types";
 
 export const SPEEDS = [0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10];
@@ -36,6 +37,10 @@ export class Player {
   /** Grows whenever a chart could look different. */
   revision = 0;
 
+  readonly preparer: Preparer;
+  /** Settles, with whether it succeeded, once the last load or action that had to wait for training is over. */
+  settled = Promise.resolve(true);
+
   readonly #frames: Frames;
   #sinceRefresh = 0;
   #keptUp = true;
@@ -47,6 +52,7 @@ export class Player {
     element: Element,
     private readonly signal: AbortSignal,
   ) {
+    this.preparer = new Preparer(signal);
     this.#frames = new Frames(element, signal, (seconds) => this.#frame(seconds));
     signal.addEventListener("abort", () => {
       this.session.free();
@@ -62,18 +68,22 @@ export class Player {
     return (this.figure ?? this).status.progress;
   }
 
-  /** Replaces the session with a new one, unless that is refused. */
+  /** Replaces the session with a new one, unless that is refused. A typed plant may have to be trained first. */
   load(make: () => Session, addressed = false): boolean {
-    return this.#attempt(() => {
+    const replace = (): void => {
       const previous = this.session;
       this.session = make();
+      this.preparer.cancel();
       this.#show(JSON.parse(this.session.lesson()) as Lesson | null, null, addressed);
       previous.free();
-    });
+    };
+    // A lesson and the run that it replays may each need a model.
+    return this.#attempt(replace, () => this.#attempt(replace, () => this.#attempt(replace)));
   }
 
   /** Opens a lesson that is a figure, and not a run. */
   loadFigure(lesson: Lesson, addressed = false): boolean {
+    this.preparer.cancel();
     return this.#attempt(() => this.#show(lesson, new LiftingFigure(lesson.id), addressed));
   }
 
@@ -93,11 +103,13 @@ export class Player {
 
   /** Does something to the session on the visitor's behalf. */
   act(action: (session: Session) => void): void {
-    this.#attempt(() => action(this.session));
-    this.#attempt(() => {
+    const work = (): void => action(this.session);
+    const tell = (): void => {
       this.acted.emit();
       this.refresh();
-    });
+    };
+    this.#attempt(work, () => this.#attempt(work) && this.#attempt(tell));
+    this.#attempt(tell);
   }
 
   set(id: string, value: number): void {
@@ -158,6 +170,7 @@ export class Player {
     const moving = this.playing && this.status.twins.some((twin) => twin.diverged === null);
     const drawn = this.#attempt(() => {
       if (this.figure) this.#advanceFigure(this.figure.view, seconds);
+      else if (moving && this.preparer.busy) this.wake();
       else if (moving) this.#advance(seconds);
       // A listener may have removed the element.
       if (!this.signal.aborted) this.framed.emit(seconds);
@@ -182,14 +195,25 @@ export class Player {
     this.refresh(false);
   }
 
-  #attempt(work: () => void): boolean {
+  /** `retry` runs once whatever `work` lacked has been trained. */
+  #attempt(work: () => void, retry?: () => boolean): boolean {
     if (this.signal.aborted) return false;
     try {
       work();
       return true;
     } catch (error) {
-      this.failed.emit(messageOf(error));
-      return false;
+      const order = orderIn(error);
+      if (!order || !retry) return this.#fail(error);
+      this.settled = this.preparer.run(order).then(
+        (isReady) => isReady && retry(),
+        (failure: unknown) => this.#fail(failure),
+      );
+      return true;
     }
+  }
+
+  #fail(error: unknown): false {
+    this.failed.emit(messageOf(error));
+    return false;
   }
 }

@@ -6,6 +6,7 @@ import { sharedSheet, sheetOf } from "../styles";
 import { plants } from "../plants";
 import { reportToGradebook } from "../teach/scorm";
 import { teacherTools } from "../teach/tools";
+import { Editor } from "../typed/editor";
 import { Session } from "../wasm";
 import { Charts } from "./charts";
 import type { Context } from "./context";
@@ -30,7 +31,6 @@ import { LessonCard } from "./tour/lesson";
 import { Tour } from "./tour/tour";
 import { transport } from "./transport";
 
-const STEPS_PER_SECOND = 100;
 /** The open tab is built after the first frame, or after this long if none comes. */
 const LONGEST_WAIT_MS = 1000;
 /** In a frame, a dialog starts this many pixels above what opened it. */
@@ -49,6 +49,7 @@ export class Playground implements Host {
   readonly #layout: Layout;
   /** The text of the model file that came with the scenario. */
   #model: string | undefined;
+  #editor: Editor | undefined;
   /** How far down the window the visitor last clicked. */
   #clickedAt = 0;
 
@@ -136,8 +137,12 @@ export class Playground implements Host {
   }
 
   loadScenario(scenario: string, { model, reveal, addressed }: LoadOptions = {}): boolean {
-    if (!this.player.load(() => Session.ofScenario(scenario, model), addressed)) return false;
-    this.#model = model;
+    const start = (): Session => {
+      const session = Session.ofScenario(scenario, model);
+      this.#model = model;
+      return session;
+    };
+    if (!this.player.load(start, addressed)) return false;
     if (reveal) {
       this.#layout.reveal();
       this.player.setPlaying(true);
@@ -151,11 +156,20 @@ export class Playground implements Host {
     return this.player.load(() => Session.ofLesson(idOrJson, replay), addressed);
   }
 
+  training(): Promise<boolean> | undefined {
+    return this.player.preparer.busy ? this.player.settled : undefined;
+  }
+
+  editEquations(text?: string): void {
+    (this.#editor ??= new Editor(this)).open(text, this.player.session.equations);
+  }
+
   recording(): Recording {
     const { session } = this.player;
     return {
       scenario: session.recording(),
-      step: Math.round(session.time * STEPS_PER_SECOND),
+      opening: session.opening(),
+      step: session.steps,
       model: session.usesOwnModel ? this.#model : undefined,
       lesson: this.#tour.source(),
     };

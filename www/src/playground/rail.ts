@@ -1,4 +1,5 @@
 import { el, setText } from "../dom";
+import { systemCard } from "../typed/card";
 import type { Context } from "./context";
 import { controlBox } from "./controls";
 import type { Group } from "./types";
@@ -41,6 +42,7 @@ export function controlPanel(context: Context): HTMLElement {
   return el(
     "div",
     { class: "card controls" },
+    systemCard(context),
     el("h2", {}, "Disturb them"),
     events(context),
     el(

@@ -41,10 +41,10 @@ export function scene(context: Context): Record<"root" | "front", HTMLElement> {
   start.append("Start");
   start.addEventListener("click", () => surface.canvas.focus());
   player.refreshed.listen(() => {
-    setText(body, BODIES[player.status.plant] ?? "");
+    setText(body, BODIES[player.status.plant] ?? "a dot");
     start.toggleAttribute("hidden", player.playing || player.session.time > 0);
   });
-  const overlays = [readouts(context), turning(context), hint, keysHelp, trouble(context), start, summary];
+  const overlays = [readouts(context), turning(context), hint, keysHelp, trouble(context), start, summary, player.preparer.root];
   const front = el("div", { class: "scene" }, surface.canvas, ...overlays);
   return { root: el("div", { class: "set" }, front, backdrop.root), front };
 }

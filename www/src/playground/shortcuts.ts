@@ -1,5 +1,5 @@
 import { el } from "../dom";
-import type { Action } from "../host";
+import type { Action, Host } from "../host";
 import { plants } from "../plants";
 import { Session } from "../wasm";
 import type { Context } from "./context";
@@ -7,7 +7,7 @@ import { ICONS } from "./icons";
 import { keyName } from "./keys";
 import { type Player, SPEEDS } from "./player";
 
-type Shortcut = [keys: string[], does: string, run: (player: Player, key: string) => void];
+type Shortcut = [keys: string[], does: string, run: (player: Player, key: string, host: Host) => void];
 
 function trigger(id: string): Shortcut[2] {
   return (player) => player.controls.some((control) => control.id === id) && player.set(id, 1);
@@ -26,7 +26,7 @@ function choosePlant(player: Player, key: string): void {
 const SHORTCUTS: Record<string, Shortcut[]> = {
   transport: [
     [["Space"], "Play or pause", (player) => player.setPlaying(!player.playing)],
-    [["."], "Step 10 ms", (player) => player.step()],
+    [["."], "Take one step", (player) => player.step()],
     [["R"], "Reset", (player) => player.reset()],
     [["N"], "Start again with a new seed", (player) => player.act((session) => session.reseed())],
     [["-", "+"], "Slower or faster", changeSpeed],
@@ -37,7 +37,10 @@ const SHORTCUTS: Record<string, Shortcut[]> = {
     [["F"], "Fault", trigger("fault")],
     [["K"], "Kick", trigger("kick")],
   ],
-  plants: [[["1", "2", "3"], "Quadrotor, arm or pendulums", choosePlant]],
+  plants: [
+    [["1", "2", "3"], "Quadrotor, arm or pendulums", choosePlant],
+    [["4"], "Your own equations", (_player, _key, host) => host.editEquations()],
+  ],
 };
 
 const IN_SCENE: [string[], string][] = [
@@ -75,7 +78,7 @@ export function bindShortcuts({ host, player, fill }: Context, offers: (part: st
     const run = key === "?" ? showList : offered().find(([keys]) => keys.includes(key))?.[2];
     if (!run) return;
     event.preventDefault();
-    if (!event.repeat || key === ".") run(player, key);
+    if (!event.repeat || key === ".") run(player, key, host);
   }
 
   (fill ? document.documentElement : host.element).addEventListener("keydown", onKeyDown, { signal: host.signal });

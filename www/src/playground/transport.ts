@@ -24,7 +24,9 @@ export function transport(context: Context): HTMLElement {
       ? `New seed: start again with fresh sensor noise (now ${seed})`
       : "New seed: start again. It changes nothing else now, since there is no sensor noise";
     if (reseed.title !== title) reseed.title = title;
-    const time = `${player.session.time.toFixed(player.playing ? 1 : 2)} s`;
+    const time = `${player.session.time.toFixed(player.session.decimals - Number(player.playing))} s`;
+    const stride = player.status.typed ? "One control step" : "Step 10 ms";
+    if (step.title !== stride) step.ariaLabel = step.title = stride;
     setText(clock, player.playing && player.lagging ? `${time}, slowed` : time);
   });
   return el("div", { class: "transport" }, toggle, step, reset, reseed, clock, speed(context));
@@ -32,7 +34,7 @@ export function transport(context: Context): HTMLElement {
 
 function speed({ player }: Context): HTMLElement {
   const options = SPEEDS.map((factor) => el("option", { value: factor }, `${factor} ×`));
-  const select = el("select", { title: "Simulated seconds in each real second" }, ...options);
+  const select = el("select", { title: "At 1 ×, a real second has 100 control steps" }, ...options);
   select.addEventListener("change", () => player.setSpeed(Number(select.value)));
   player.refreshed.listen(() => {
     if (select.value !== String(player.speed)) select.value = String(player.speed);

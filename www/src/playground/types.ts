@@ -11,6 +11,7 @@ export interface Readout {
 
 export interface Status {
   plant: string;
+  typed: boolean;
   twins: [Readout, Readout];
   caption: string;
   noisy: boolean;

@@ -23,9 +23,12 @@ function snippet(host: Host, recording: Recording, choices: Choices): string {
   const layout = LAYOUTS[choices.layout.value];
   // A teacher's own lesson is too long for a parameter, so it travels packed, with a run at its start.
   const own = content === "lesson" && recording.lesson?.includes("{") ? recording.lesson : undefined;
+  const opening = JSON.parse(recording.opening) as Scenario;
+  // So do equations.
+  const typed = content === "plant" && opening.equations !== undefined;
   const parameters = {
     lesson: content === "lesson" && !own && recording.lesson,
-    plant: content === "plant" && (JSON.parse(recording.scenario) as Scenario).plant,
+    plant: content === "plant" && !typed && opening.plant,
     panels: content !== "lesson" && layout?.panels,
     theme: choices.theme.value,
     autoplay: choices.autoplay.value === "paused" && "0",
@@ -33,8 +36,9 @@ function snippet(host: Host, recording: Recording, choices: Choices): string {
   for (const [name, value] of Object.entries(parameters)) {
     if (value) url.searchParams.set(name, value);
   }
-  const scenario = own ? JSON.stringify((JSON.parse(own) as { scenario: unknown }).scenario) : recording.scenario;
-  const src = content === "run" || own ? linkTo(host, { ...recording, scenario, lesson: own }, url) : url.href;
+  const shown = typed ? { scenario: recording.opening, model: undefined } : recording;
+  const scenario = own ? JSON.stringify((JSON.parse(own) as { scenario: unknown }).scenario) : shown.scenario;
+  const src = content === "run" || own || typed ? linkTo(host, { ...recording, model: shown.model, scenario, lesson: own }, url) : url.href;
   if (src === undefined) throw new Error("This run does not fit in an address. “Copy link” offers it as a file.");
   const title = choices.title.value.trim() || document.title;
   const size = { width: "100%", height: layout?.height, style: "border: 0" };

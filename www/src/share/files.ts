@@ -1,4 +1,4 @@
-// Opens scenario, lesson and model files. They never leave the browser.
+// Opens scenario, lesson, model and plant files. They never leave the browser.
 import { el, messageOf } from "../dom";
 import type { Scenario } from "../headless/types";
 import type { Host } from "../host";
@@ -8,7 +8,7 @@ import { textOfFile } from "../wasm";
 /** That of the largest kind, a model. Each kind's reader has its own limit too. */
 const MAX_BYTES = 64 << 20;
 
-type Kind = "scenario" | "lesson" | "model";
+type Kind = "scenario" | "lesson" | "model" | "plant";
 
 /** What is needed of a model file to find it a plant. Nothing has been checked yet. */
 interface ModelHeading {
@@ -16,7 +16,8 @@ interface ModelHeading {
   states?: { length?: number };
 }
 
-function kindOf(text: string): Kind {
+function kindOf(text: string, name = ""): Kind {
+  if (/\.plant(\.txt)?$/i.test(name)) return "plant";
   let keys: string[] = [];
   try {
     keys = Object.keys(JSON.parse(text) as object);
@@ -30,12 +31,13 @@ function kindOf(text: string): Kind {
 /** Puts a model file in control of its plant, under the scene's disturbances if that plant is showing. */
 export function flyModel(host: Host, model: string): void {
   const { provenance, states } = JSON.parse(model) as ModelHeading;
-  const { plant: showing, scale, wind, torque, snr_db } = JSON.parse(host.recording().scenario) as Scenario;
-  const plant = provenance?.plant ?? showing;
+  const { plant: showing, equations, scale, wind, torque, snr_db } = JSON.parse(host.recording().scenario) as Scenario;
+  // A model does not hold the equations that it was trained on, so it can only be for those that are showing.
+  const plant = equations !== undefined && !plantNamed(provenance?.plant) ? showing : (provenance?.plant ?? showing);
   const scenario = {
     plant,
     ...(Boolean(plantNamed(plant)?.lengths.length) && { pendulums: Math.ceil(Number(states?.length) / 2) }),
-    ...(plant === showing && { scale, wind, torque, snr_db }),
+    ...(plant === showing && { equations, scale, wind, torque, snr_db }),
   };
   host.loadScenario(JSON.stringify(scenario), { model, reveal: true });
 }
@@ -58,14 +60,19 @@ async function read(file: File): Promise<string> {
 }
 
 async function openFiles(host: Host, files: File[]): Promise<void> {
-  const tooMany = "Open one scenario, lesson or model at a time, or a scenario together with its model.";
+  const tooMany = "Open one scenario, lesson, model or plant file at a time, or a scenario with its model and plant file.";
   try {
-    if (files.length > 2) throw new Error(tooMany);
+    if (files.length > 3) throw new Error(tooMany);
     const texts = await Promise.all(files.map(read));
-    const { scenario, lesson, model } = Object.fromEntries(texts.map((text) => [kindOf(text), text]));
-    if (files.length === 2 && (scenario === undefined || model === undefined)) throw new Error(tooMany);
+    const opened = Object.fromEntries(texts.map((text, index) => [kindOf(text, files[index]?.name), text]));
+    const { scenario, lesson, model, plant } = opened;
+    const together = [scenario, model, plant].filter((text) => text !== undefined).length;
+    if (files.length > 1 && (scenario === undefined || together < files.length)) throw new Error(tooMany);
     if (host.signal.aborted) return;
-    if (scenario !== undefined) host.loadScenario(scenario, { model: model ?? modelFor(host, scenario), reveal: true });
+    if (scenario !== undefined) {
+      const whole = plant === undefined ? scenario : JSON.stringify({ ...JSON.parse(scenario), equations: plant });
+      host.loadScenario(whole, { model: model ?? modelFor(host, scenario), reveal: true });
+    } else if (plant !== undefined) host.editEquations(plant);
     else if (lesson !== undefined) host.loadLesson(lesson);
     else if (model !== undefined) flyModel(host, model);
   } catch (error) {
@@ -75,7 +82,7 @@ async function openFiles(host: Host, files: File[]): Promise<void> {
 
 /** Asks the visitor for files, and opens them. */
 export function chooseFiles(host: Host): void {
-  const input = el("input", { type: "file", accept: ".json,application/json", multiple: true });
+  const input = el("input", { type: "file", accept: ".json,.plant,application/json", multiple: true });
   input.addEventListener("change", () => void openFiles(host, [...(input.files ?? [])]));
   input.click();
 }

@@ -10,6 +10,8 @@ interface Command {
   model?: unknown;
 }
 
+const REFUSED = "it was refused, and the frame shows why";
+
 /** Commands wait here until the playground is ready. */
 const early: Command[] = [];
 let receive: (command: Command) => unknown = (command) => early.push(command);
@@ -39,9 +41,13 @@ function load(host: Host, { scenario, lesson, model }: Command): boolean {
 
 function obey(host: Host, command: Command): void {
   switch (command.type) {
-    case "koopman:load":
-      if (!load(host, command)) throw new Error("it was refused, and the frame shows why");
-      return tellParent({ type: "koopman:loaded" });
+    case "koopman:load": {
+      if (!load(host, command)) throw new Error(REFUSED);
+      const answer = (isLoaded: boolean): void =>
+        tellParent(isLoaded ? { type: "koopman:loaded" } : { type: "koopman:error", command: command.type, message: REFUSED });
+      const training = host.training();
+      return training ? void training.then(answer) : answer(true);
+    }
     case "koopman:play":
       return host.element.play();
     case "koopman:pause":

@@ -2,17 +2,19 @@
 import type { Status } from "../playground/types";
 import { Session } from "../wasm";
 
+/** In real seconds at the usual speed, which has 100 control steps in each. */
 const [PRESS_AT, PATIENCE] = [3, 30];
 
 /** The seconds until the goal is reached, if it is. `presses` says whether the student presses the first button. */
 async function timeToGoal(lesson: string, presses: boolean, isWanted: () => boolean): Promise<number | undefined> {
   const session = Session.ofLesson(lesson);
+  const time = (): number => session.steps / 100;
   try {
-    for (let pressed = !presses; session.time < PATIENCE && isWanted(); ) {
-      if (!pressed && (pressed = session.time >= PRESS_AT)) session.act(0);
+    for (let pressed = !presses; time() < PATIENCE && isWanted(); ) {
+      if (!pressed && (pressed = time() >= PRESS_AT)) session.act(0);
       session.advance(0.1, 2);
       const { progress, twins } = JSON.parse(session.status()) as Status;
-      if (progress >= 1) return session.time;
+      if (progress >= 1) return time();
       if (twins.every(({ diverged }) => diverged !== null)) break;
       await new Promise((resolve) => setTimeout(resolve));
     }

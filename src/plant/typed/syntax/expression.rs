@@ -64,6 +64,11 @@ impl Expression {
         Parser { tokens, depth: 0 }.sum()
     }
 
+    /// Whether it needs no name of the file, as `-2` and `8 / 3` do not.
+    pub fn is_number(&self) -> bool {
+        self.names().iter().all(|name| name.plain == "pi")
+    }
+
     /// The names in it, from left to right.
     pub fn names(&self) -> Vec<&Name> {
         match self {

@@ -4,7 +4,7 @@ use super::super::pair::{OWN_MODEL, Pair, form_name};
 use super::{Change, Control, Group, Named, Widget, control};
 use crate::adapt::{AdapterKind, PaperSettings};
 use crate::control::ControllerKind;
-use crate::control::mpc::{MpcSettings, Solver};
+use crate::control::mpc::{MAX_HORIZON, MpcSettings, Solver};
 use crate::io::number::significant;
 use crate::model::Form;
 use crate::plant::Description;
@@ -62,9 +62,10 @@ fn choices(run: &Pair, second: bool, own_form: Option<Form>) -> Vec<Control> {
     let is_chosen = |name: &&str| twin.scenario().model.as_deref() == Some(name);
     let name = models.iter().map(|(name, _)| *name).find(is_chosen).unwrap_or(OWN_MODEL);
     let form = twin.dynamics().form();
+    let is_typed = twin.plant().description().is_typed();
     let only_form = move |name: &str| match name {
         OWN_MODEL => own_form,
-        _ => (name == Recipe::Plain.name()).then_some(Form::Linear),
+        _ => (name == Recipe::Plain.name() && !is_typed).then_some(Form::Linear),
     };
     let model = named("model", "What it learned offline. A change restarts the run.").choice(
         models,
@@ -186,13 +187,19 @@ fn adaptation(now: PaperSettings) -> Vec<Control> {
 fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
     let named = |id, label, help| control(id, Group::Mpc, label, help);
     let (horizon, block) = (now.horizon, now.block);
-    let (tracked, others) = now.state_weights.split_at(plant.tracked);
-    let others = others.to_vec();
+    let (states, all): (Vec<usize>, _) = (plant.tracked_states().collect(), now.state_weights.clone());
+    let tracked: Vec<f64> = states.iter().map(|&state| all[state]).collect();
+    // A typed plant's weights can be of any size, so their sliders reach a thousandfold to each side.
+    let decades = |usual: [f64; 2], weight: f64| match plant.is_typed() {
+        true => [-3.0, 3.0].map(|side| (libm::log10(weight).round() + side).clamp(-30.0, 12.0)),
+        false => usual,
+    };
+    let usual = &plant.control;
     let solvers = vec![(Solver::Auto, "Active set, then Clarabel"), (Solver::Clarabel, "Always Clarabel")];
     vec![
-        named("horizon", "Horizon", "How far each plan looks ahead, in steps of 10 ms.")
+        named("horizon", "Horizon", "How far each plan looks ahead, in control steps.")
             .slider(
-                [1.0, 2.0 * plant.control.horizon.max(30) as f64, 1.0],
+                [1.0, (2 * usual.horizon.max(30)).min(MAX_HORIZON) as f64, 1.0],
                 (horizon as f64, "steps"),
                 move |event, steps| {
                     event.mpc.horizon = Some(steps as usize);
@@ -204,15 +211,18 @@ fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
                 Change::event(|event| (event.mpc.horizon, event.mpc.block) = (Some(horizon), Some(block))),
             ),
         named("block", "Move block", "How long each planned input is held.").slider(
-            [horizon.div_ceil(MOST_MOVES) as f64, 40.0, 1.0],
+            [horizon.div_ceil(MOST_MOVES) as f64, (2 * usual.block).max(40) as f64, 1.0],
             (block as f64, "steps"),
             |event, steps| event.mpc.block = Some(steps as usize),
         ),
         weights(
             named("tracking_weight", "Tracking weight Q", "The cost of being off the reference."),
-            [-1.0, 4.0],
-            tracked,
-            move |event, tracked| event.mpc.state_weights = Some([tracked, others.clone()].concat()),
+            decades([-1.0, 4.0], 1.0),
+            &tracked,
+            move |event, tracked| {
+                let weights = event.mpc.state_weights.insert(all.clone());
+                states.iter().zip(tracked).for_each(|(&state, weight)| weights[state] = weight);
+            },
         ),
         named("terminal_weight", "Terminal weight", "The factor on Q at the end of the horizon.")
             .logarithmic([0.0, 3.0], (now.terminal_weight, "×"), |event, weight| {
@@ -220,13 +230,13 @@ fn mpc(now: &MpcSettings, plant: &Description) -> Vec<Control> {
             }),
         weights(
             named("input_weight", "Input weight R", "The cost of effort."),
-            [-6.0, 3.0],
+            decades([-6.0, 3.0], 1e3 * usual.input_weight),
             &now.input_weights,
             |event, weights| event.mpc.input_weights = Some(weights),
         ),
         weights(
             named("rate_weight", "Smoothness weight", "The cost of changing an input."),
-            [-6.0, 3.0],
+            decades([-6.0, 3.0], usual.rate_weight),
             &now.rate_weights,
             |event, weights| event.mpc.rate_weights = Some(weights),
         ),

@@ -49,13 +49,21 @@ fn gust(twin: &Twin) -> Option<Control> {
     let constant = (now.torque.constant + (SURGE * most).copysign(now.torque.constant)).clamp(-most, most);
     let surge = Torque { constant, ..now.torque };
     let events = [surge, now.torque].map(|torque| Event { torque: Some(torque), ..Event::default() });
-    let button = passing("gust", "Torque surge", "More extra torque for two seconds.", GUST_SECONDS, events);
-    Some(button.idle_if(surge == now.torque, "the extra torque is at its largest"))
+    let (label, help, idle) = match plant.is_typed() {
+        true => ("Input surge", "More extra input for two seconds.", "the extra input is at its largest"),
+        false => ("Torque surge", "More extra torque for two seconds.", "the extra torque is at its largest"),
+    };
+    Some(passing("gust", label, help, GUST_SECONDS, events).idle_if(surge == now.torque, idle))
 }
 
 fn kick(twin: &Twin) -> Option<Control> {
     let plant = twin.simulation.plant().description();
-    let force = plant.push.iter().map(|component| -component.range[1]).collect();
+    let portrait = twin.simulation.plant().showcase().portrait;
+    let is_shown = |index: usize| portrait.as_ref().is_none_or(|portrait| portrait.axes.contains(&index));
+    let components = plant.push.iter().enumerate();
+    let force = components
+        .map(|(index, component)| if is_shown(index) { -component.range[1] } else { 0.0 })
+        .collect();
     let push = Push { body: plant.bodies.len().checked_sub(1)?, force };
     let events = [Some(push), None].map(|push| Event { push: Some(push), ..Event::default() });
     Some(passing("kick", "Kick", "A hard shove for a fifth of a second.", KICK_SECONDS, events))

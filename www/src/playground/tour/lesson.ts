@@ -1,5 +1,4 @@
 import { button, el, icon, setText } from "../../dom";
-import { Session } from "../../wasm";
 import { iconButton } from "../buttons";
 import type { Context } from "../context";
 import { controlBox } from "../controls";
@@ -54,7 +53,7 @@ export class LessonCard {
       (player.lesson?.controls ?? []).flatMap((id) => all.filter((control) => control.id === id)),
     );
     const leave = (): void => {
-      player.load(() => Session.ofPlant(player.status.plant));
+      context.host.loadScenario(player.session.opening());
       onLeave();
     };
     this.#loop = button("See the loop", showLoop, "quiet");

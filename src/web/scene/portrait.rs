@@ -1,0 +1,276 @@
+//! A typed plant: a phase portrait with its vector field, beside the tracked signals.
+
+use super::geometry::{Point, point};
+use super::painter::Painter;
+use super::plot::Plot;
+use super::{Scene, View, marks};
+use crate::chart::{Align, titled};
+use crate::io::number::trimmed;
+use crate::plant::{Conditions, Portrait};
+use crate::web::twin::Record;
+
+/// The room around a range, as a share of it, and the furthest that the view follows a state, in ranges.
+const MARGIN: f64 = 0.06;
+const FURTHEST: f64 = 2.0;
+/// Pixels between the arrows of the field.
+const SPACING: f64 = 27.0;
+/// The pixels that the page's readouts take at the top left, and that numbers take beside a plot and under it.
+const READOUTS: Point = point(236.0, 96.0);
+const GUTTER: Point = point(44.0, 20.0);
+const TRAIL_STEPS: u64 = 600;
+/// The past that the signals show, the steps between their points, and the most signals.
+const SIGNAL_STEPS: u64 = 900;
+const STRIDE: u64 = 4;
+const MOST_SIGNALS: usize = 3;
+
+#[derive(Debug)]
+pub(super) struct PortraitScene {
+    portrait: Portrait,
+    /// What is in view of each state, then of each input.
+    ranges: Vec<[f64; 2]>,
+    plane: Plot,
+    /// Each with its tracked state.
+    signals: Vec<(usize, Plot)>,
+}
+
+impl PortraitScene {
+    pub fn new(portrait: Portrait) -> Self {
+        let plane = Plot::new(Point::default(), Point::default(), [[0.0, 1.0]; 2]);
+        Self { portrait, ranges: Vec::new(), plane, signals: Vec::new() }
+    }
+
+    /// Where a state lies in the plane, or with its input if that is an axis.
+    fn at(&self, state: &[f64], input: &[f64]) -> Point {
+        let value =
+            |axis: usize| *state.iter().chain(input).nth(axis).unwrap_or(&self.portrait.through[axis]);
+        self.plane.at(self.portrait.axes.map(value))
+    }
+
+    fn is_of_states(&self, view: &View) -> bool {
+        self.portrait.axes.iter().all(|&axis| axis < view.reference.len())
+    }
+
+    /// The ranges of the file, widened to hold the twins and the reference. One that a reference has left follows it.
+    fn wanted_ranges(view: &View) -> Vec<[f64; 2]> {
+        let plant = view.plant().description();
+        let states = plant.states.iter().enumerate().filter_map(|(index, state)| {
+            let [low, high] = state.range()?;
+            let (width, wanted) = (high - low, view.reference[index]);
+            let centre = if plant.is_tracked(index) { wanted } else { view.leader.simulation.state()[index] };
+            let is_far = centre < low - FURTHEST * width || centre > high + FURTHEST * width;
+            let shift =
+                if is_far || plant.is_tracked(index) { centre - centre.clamp(low, high) } else { 0.0 };
+            let (low, high) = (low + shift, high + shift);
+            let running = view.twins.iter().filter(|pose| pose.twin.is_running());
+            let values =
+                running.map(|pose| pose.state[index].clamp(low - FURTHEST * width, high + FURTHEST * width));
+            Some(values.fold([low, high], |[low, high], value| [low.min(value), high.max(value)]))
+        });
+        let ranges = states.chain(plant.inputs.iter().map(|input| input.limits));
+        ranges.map(|[low, high]| [low - MARGIN * (high - low), high + MARGIN * (high - low)]).collect()
+    }
+
+    /// The top left corner and the size of the portrait, then of the signals together.
+    fn boxes(size: Point) -> [(Point, Point); 2] {
+        let bottom = size.y - GUTTER.y - 24.0;
+        if size.x > 1.15 * size.y {
+            let (top, width) =
+                (14.0, (1.15 * bottom).min(size.x - READOUTS.x - GUTTER.x - 16.0).min(0.5 * size.x));
+            let left = size.x - 16.0 - width;
+            let under = READOUTS.y.min(0.3 * size.y);
+            let signals = (point(GUTTER.x, under), point(left - 2.0 * GUTTER.x - 4.0, bottom - under));
+            return [(point(left, top), point(width, bottom - top)), signals];
+        }
+        let (top, width) = (0.8 * READOUTS.y, size.x - GUTTER.x - 12.0);
+        let split = top + 0.68 * (bottom - top);
+        let signals = (point(GUTTER.x, split + GUTTER.y + 2.0), point(width, bottom - split - 6.0));
+        [(point(GUTTER.x, top), point(width, split - top)), signals]
+    }
+
+    /// Which way the true plant moves at each place, with all else held at the operating point.
+    fn draw_field(&self, painter: &Painter, view: &View) {
+        let (Portrait { axes, through }, Plot { corner, size, scales }) = (&self.portrait, self.plane);
+        let conditions = Conditions { push: None, ..view.conditions().clone() };
+        let (mut place, mut rates) = (through.clone(), vec![0.0; view.reference.len()]);
+        let [columns, rows] = [size.x, size.y].map(|length| (length / SPACING).round().max(1.0));
+        let mut arrows = Vec::new();
+        for cell in 0..(columns * rows) as u32 {
+            let shares = [
+                (f64::from(cell) % columns + 0.5) / columns,
+                ((f64::from(cell) / columns).floor() + 0.5) / rows,
+            ];
+            for ((&axis, scale), share) in axes.iter().zip(scales).zip(shares) {
+                place[axis] = scale.low + share * (scale.high - scale.low);
+            }
+            let (state, input) = place.split_at(rates.len());
+            view.plant().derivative(state, input, &conditions, &mut rates);
+            let flow = self.plane.span(axes.map(|axis| rates.get(axis).copied().unwrap_or(0.0)));
+            arrows.push((corner + point(shares[0] * size.x, (1.0 - shares[1]) * size.y), flow));
+        }
+        arrows.retain(|(_, flow)| flow.length().is_finite() && flow.length() > 0.0);
+
+        // Lengths level off, so that slow parts of the field stay readable beside fast ones.
+        let usual = arrows.iter().map(|(_, flow)| flow.length().sqrt()).sum::<f64>() / arrows.len() as f64;
+        let strokes = arrows.iter().flat_map(|&(middle, flow)| {
+            let half = flow * (0.55 * SPACING / (flow.length().sqrt() + usual) / flow.length().sqrt());
+            let (tip, back) = (middle + half, half.at_most(3.5));
+            let barb = back.perpendicular() * 0.7;
+            [[middle - half, tip, tip - back + barb], [tip, tip, tip - back - barb]]
+        });
+        painter.lines(strokes, painter.palette.muted.faded(0.45), 1.0);
+    }
+
+    /// Says what the arrows hold fixed.
+    fn caption(&self, view: &View) -> String {
+        let plant = view.plant().description();
+        let inputs = plant
+            .inputs
+            .iter()
+            .zip(plant.states.len()..)
+            .filter(|(_, index)| !self.portrait.axes.contains(index));
+        let held: Vec<String> = inputs
+            .map(|(input, index)| format!("{} = {}", input.label, trimmed(self.portrait.through[index])))
+            .collect();
+        match held.len() {
+            1 | 2 => format!("Arrows: the motion with {}", held.join(", ")),
+            _ => "Arrows: the motion, all else at rest".into(),
+        }
+    }
+
+    fn draw_signal(painter: &Painter, view: &View, state: usize, plot: &Plot) {
+        let now = view.time / view.plant().control_step();
+        let line = |twin: usize, value: fn(&Record) -> &Vec<f64>| {
+            let records = view.twins[twin].twin.sampled((now as u64).saturating_sub(SIGNAL_STEPS), STRIDE);
+            records.map(move |record| plot.at([record.step as f64 - now, value(record)[state]]))
+        };
+        let head = |value: f64| plot.at([0.0, value]);
+        let leading = usize::from(!std::ptr::eq(view.leader, view.twins[0].twin));
+        painter.flat_ended(|| {
+            marks::path(
+                painter,
+                line(leading, |record| &record.reference).chain([head(view.reference[state])]),
+            )
+        });
+        for twin in [0, 1] {
+            let (pose, colour) = (&view.twins[twin], painter.palette.twins[twin]);
+            let tip = pose.twin.is_running().then(|| head(pose.state[state]));
+            let draw = || painter.line(line(twin, |record| &record.state).chain(tip), colour, 2.0);
+            painter.flat_ended(|| if twin == 0 { draw() } else { painter.dashed(7.0, 6.0, draw) });
+        }
+    }
+}
+
+impl Scene for PortraitScene {
+    fn frame(&mut self, view: &View, size: Point, ease: f64) {
+        let wanted = Self::wanted_ranges(view);
+        if self.ranges.len() != wanted.len() {
+            self.ranges.clone_from(&wanted);
+        }
+        for (end, wanted) in self.ranges.as_flattened_mut().iter_mut().zip(wanted.as_flattened()) {
+            *end += ease * (wanted - *end);
+        }
+        let [(corner, size), (first, all)] = Self::boxes(size);
+        self.plane = Plot::new(corner, size, self.portrait.axes.map(|axis| self.ranges[axis]));
+        let tracked = view.plant().description().tracked_states();
+        let tracked = tracked.take(MOST_SIGNALS.min((all.y / 50.0) as usize).max(1));
+        let height = (all.y + 8.0) / tracked.clone().count() as f64;
+        let signal = |(row, state): (usize, usize)| {
+            let ranges = [[-(SIGNAL_STEPS as f64), 0.0], self.ranges[state]];
+            (state, Plot::new(first + point(0.0, row as f64 * height), point(all.x, height - 8.0), ranges))
+        };
+        self.signals = tracked.enumerate().map(signal).collect();
+    }
+
+    fn draw_backdrop(&self, painter: &Painter, view: &View) {
+        let (plant, limits) =
+            (view.plant().description(), &view.leader.simulation.settings().mpc.state_limits);
+        let states = plant.states.iter().map(|state| titled(&state.label, state.unit));
+        let titles: Vec<String> =
+            states.chain(plant.inputs.iter().map(|input| titled(&input.label, input.unit))).collect();
+        let [across, up] = self.portrait.axes;
+        self.plane.draw_frame(painter, Some(&titles[across]), &titles[up]);
+        self.draw_field(painter, view);
+        for (axis, limits) in self
+            .portrait
+            .axes
+            .iter()
+            .enumerate()
+            .filter_map(|(axis, &index)| Some((axis, *limits.get(index)?)))
+        {
+            self.plane.draw_limits(painter, axis, limits);
+        }
+        let muted = painter.palette.muted;
+        if self.plane.size.x > 280.0 {
+            painter.text(
+                &self.caption(view),
+                self.plane.corner + point(self.plane.size.x - 6.0, 11.0),
+                Align::End,
+                muted,
+            );
+        }
+        for (state, plot) in &self.signals {
+            plot.draw_frame(painter, None, &titles[*state]);
+            plot.draw_limits(painter, 1, limits[*state]);
+        }
+        if let Some((_, Plot { corner, size, .. })) = self.signals.last() {
+            let past = format!(
+                "the last {} s; grey is the reference",
+                trimmed(SIGNAL_STEPS as f64 * view.plant().control_step())
+            );
+            painter.text(&past, *corner + point(0.0, size.y + 10.0), Align::Start, muted);
+        }
+    }
+
+    fn landmarks(&self) -> [Point; 2] {
+        // Each range moves one of these by a pixel for every thousandth of it.
+        let ends = |plot: &Plot| {
+            plot.scales.map(|scale| point(scale.low, scale.high) * (1e3 / (scale.high - scale.low)))
+        };
+        let [across, up] = ends(&self.plane);
+        let widths = self.plane.scales.map(|scale| 1e3 * libm::log(scale.high - scale.low));
+        [
+            self.signals.iter().fold(across + up * 0.7, |sum, (_, plot)| sum + ends(plot)[1] * 0.4),
+            point(widths[0], widths[1]),
+        ]
+    }
+
+    fn draw(&self, painter: &Painter, view: &View) {
+        self.signals.iter().for_each(|(state, plot)| Self::draw_signal(painter, view, *state, plot));
+        for twin in [1, 0] {
+            marks::trail_of(
+                painter,
+                view,
+                twin,
+                TRAIL_STEPS,
+                |record| self.at(&record.state, &record.input),
+                self.place(view, twin, 0),
+            );
+        }
+        if self.is_of_states(view) {
+            [1, 0]
+                .into_iter()
+                .for_each(|twin| marks::plan(painter, view, twin, |state, _| self.at(state, &[])));
+            marks::crosshair(painter, self.at(&view.reference, &[]), 13.0);
+        }
+        let [first, second] = [0, 1].map(|twin| self.place(view, twin, 0));
+        marks::limbs(painter, 1, &[([second; 2], 20.0)]);
+        marks::limbs(painter, 0, &[([first; 2], 13.0)]);
+    }
+
+    fn place(&self, view: &View, twin: usize, _body: usize) -> Point {
+        let pose = &view.twins[twin];
+        self.at(&pose.state, pose.twin.history.back().map_or(&[], |record| &record.input))
+    }
+
+    fn push_axes(&self, view: &View, _twin: usize, _body: usize) -> Vec<Point> {
+        let [across, up] = self.portrait.axes;
+        (0..view.reference.len())
+            .map(|state| point(f64::from(state == across), -f64::from(state == up)))
+            .collect()
+    }
+
+    fn distance(&self, view: &View, twin: usize, body: usize, to: Point) -> f64 {
+        // The twins are small and quick, so a near miss counts.
+        (self.place(view, twin, body) - to).length() - 30.0
+    }
+}
