@@ -110,19 +110,10 @@ impl Design {
                 labels.iter().zip(values).map(|(label, &value)| format!("{label} = {}", trimmed(value)));
             entries.collect::<Vec<_>>().join(", ")
         };
-        let point = self.plant.operating_point().map(|point| {
-            // Rounding leaves crumbs where the value is zero.
-            let sizes = plant
-                .states
-                .iter()
-                .filter_map(|state| state.range())
-                .chain(plant.inputs.iter().map(|input| input.limits));
-            let tidy = point
-                .iter()
-                .zip(sizes)
-                .map(|(&value, [low, high])| if value.abs() < 1e-4 * (high - low) { 0.0 } else { value });
-            list(states.clone().chain(inputs.clone()).collect(), &tidy.collect::<Vec<_>>())
-        });
+        let point = self
+            .plant
+            .operating_point()
+            .map(|point| list(states.clone().chain(inputs.clone()).collect(), point));
         let Kind { recipe, form } = choices.kind;
         let observables = match model.fitted_size() - 1 - plant.states.len() {
             0 => "no lifting".into(),

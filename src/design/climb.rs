@@ -17,7 +17,9 @@ const PATIENCE: [(f64, f64); 3] = [(GOOD, 1.0), (0.015, 2.5), (0.1, 6.0)];
 const MOST_PATIENCE: f64 = 12.0;
 
 const SCANNED_HORIZONS: [i32; 4] = [1, 3, 5, 7];
-/// Smoothness, guidance and terminal weight.
+const LONG: i32 = 5;
+/// Smoothness, guidance and terminal weight. The last set is for long horizons only: on a short one, a heavy
+/// terminal weight tracks well and recovers badly from a shove.
 const SCANNED_WEIGHTS: [[i32; 3]; 5] = [[2, -2, 0], [-1, -2, 0], [2, -5, 0], [-1, 0, 0], [-4, -3, 2]];
 /// A scanned trial is given up at this many times the best cost so far.
 const HOPELESS: f64 = 5.0;
@@ -102,7 +104,7 @@ impl Replay<'_> {
                 break;
             }
             let mut start = self.judge(candidates[0], HOPELESS * best_cost)?;
-            for &candidate in &candidates[1..] {
+            for &candidate in &candidates[1..candidates.len() - usize::from(horizon < LONG)] {
                 self.improves(&mut start, candidate)?;
             }
             starts.insert(starts.partition_point(|other| other.outcome.cost < start.outcome.cost), start);

@@ -5,6 +5,9 @@ use std::fmt::Debug;
 use crate::control::mpc::MAX_HORIZON;
 use crate::math::all_finite;
 
+/// The noise of a trial has this share of a state's usual size: 40 dB.
+pub(super) const NOISE: f64 = 0.01;
+
 /// What is steered in a trial.
 pub(super) trait Process: Debug + Send {
     /// Moves `state` over the step with this number, and returns whether the run can go on. Step 0 starts afresh.
@@ -25,6 +28,8 @@ pub(super) struct Course {
     pub start: Vec<f64>,
     /// The width of each state's range.
     pub widths: Vec<f64>,
+    /// The standard deviation of the noise on each.
+    pub noise: Vec<f64>,
     pub tracked: Vec<usize>,
     /// The states whose references mean something, though they are not tracked.
     pub guided: Vec<usize>,

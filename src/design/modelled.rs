@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::course::{Course, Process};
+use super::course::{Course, NOISE, Process};
 use super::targets::Targets;
 use crate::math::all_finite;
 use crate::model::{Lifter, Model};
@@ -25,6 +25,12 @@ pub(super) fn course(model: &Arc<Model>, targets: &Targets, input_limits: &[[f64
             (low.max(usual - INPUT_REACH * input.scale), high.min(usual + INPUT_REACH * input.scale));
         [low, high.max(low + 1e-6 * input.scale)]
     });
+    // Lags that were fitted to a clean log magnify noise. That log had no more of it than the model's own error.
+    let noise = states.iter().zip(&model.increment_scale[1..]).map(|(state, increment)| {
+        let most =
+            if model.past_size() > 0 { model.provenance().validation_error * increment } else { NOISE };
+        NOISE.min(most) * state.scale
+    });
     let process = Modelled {
         model: Arc::clone(model),
         targets: targets.clone(),
@@ -37,6 +43,7 @@ pub(super) fn course(model: &Arc<Model>, targets: &Targets, input_limits: &[[f64
         steps: STEPS,
         start: states.iter().map(|state| state.mean).collect(),
         widths: states.iter().map(|state| WIDTH * state.scale).collect(),
+        noise: noise.collect(),
         tracked: tracked.into(),
         guided: (0..states.len()).filter(|state| !tracked.contains(state)).collect(),
         input_limits: limits.collect(),

@@ -1,6 +1,6 @@
 //! A typed plant's own run, as a course.
 
-use super::course::{Course, Process};
+use super::course::{Course, NOISE, Process};
 use crate::math::all_finite;
 use crate::plant::{Conditions, Integrator, Plant, Reference, TypedPlant};
 
@@ -25,6 +25,7 @@ pub(super) fn course(plant: &TypedPlant, steps: usize) -> Course {
             .filter_map(|state| state.range())
             .map(|[low, high]| high - low)
             .collect(),
+        noise: description.states.iter().map(|state| NOISE * state.noise_scale).collect(),
         tracked: description.tracked_states().collect(),
         guided: (0..start.len())
             .filter(|&state| !description.is_tracked(state) && plant.is_read(state))

@@ -1,12 +1,12 @@
 //! From targets for the tracked states to a reference for all of them.
 
 use crate::math::Random;
-use crate::model::Model;
+use crate::model::{Model, is_velocity};
 
 /// Steps of the model's own motion in which velocities are looked for.
 const PROBE_STEPS: usize = 60;
-/// A state is another's velocity if it explains that one's steps but for this share of their squares.
-const UNEXPLAINED: f64 = 0.05;
+/// The targets that are kept from earlier steps.
+const PAST: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(super) struct Targets {
@@ -20,25 +20,15 @@ pub(super) struct Targets {
     courses: Vec<Vec<f64>>,
 }
 
-/// The targets that are kept from earlier steps.
-const PAST: usize = 2;
-
 impl Targets {
     pub fn new(model: &Model, tracked: Vec<usize>) -> Self {
         let motion = random_motion(model);
         let velocity_of = |&position: &usize| {
-            let unexplained = |velocity: usize| {
-                let steps = motion.windows(2).map(|pair| {
-                    let change = pair[1][position] - pair[0][position];
-                    (change, change - model.step() * pair[0][velocity].midpoint(pair[1][velocity]))
-                });
-                let (changes, misses) = steps.fold((0.0, 0.0), |(all, left), (change, miss)| {
-                    (all + change * change, left + miss * miss)
-                });
-                misses / changes
+            let pairs = |other: usize| {
+                motion.windows(2).map(move |two| [0, 1].map(|at| [two[at][position], two[at][other]]))
             };
             (0..model.states().len())
-                .find(|state| !tracked.contains(state) && unexplained(*state) < UNEXPLAINED)
+                .find(|other| !tracked.contains(other) && is_velocity(model.step(), pairs(*other)))
         };
         Self {
             velocities: tracked.iter().map(velocity_of).collect(),

@@ -27,9 +27,8 @@ pub struct Tracking {
     /// Limits by name. An input that is not named has none.
     #[serde(default)]
     pub limits: Limits,
-    /// The adapter.
-    #[serde(default)]
-    pub adapter: AdapterKind,
+    /// The adapter: by default `filter`, or `offset` for a model with lags, on which `filter` can oscillate.
+    pub adapter: Option<AdapterKind>,
     /// Settings of the `paper` adapter.
     #[serde(default)]
     pub adaptation: AdaptationFields,
@@ -93,7 +92,8 @@ impl TrackingMpc {
             tracking.mpc.apply(&mut settings)?;
         }
 
-        let adapter = tracking.adapter.build(&model, &adaptation)?;
+        let usual = if model.past_size() > 0 { AdapterKind::Offset } else { AdapterKind::default() };
+        let adapter = tracking.adapter.unwrap_or(usual).build(&model, &adaptation)?;
         Ok(Self {
             controller: KoopmanMpc::new(Arc::clone(&model), settings.clone(), adapter)?.within(&region)?,
             state: model.states().iter().map(|state| state.mean).collect(),

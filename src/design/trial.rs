@@ -10,12 +10,12 @@ use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Form, Model};
 
-/// Sensor noise at 40 dB, as a share of a state's range.
-const NOISE: f64 = 0.01 / 3.464;
 /// The factors on the inputs' effect in the third and the last quarter of a rough trial.
 const GAINS: [f64; 2] = [0.8, 1.25];
 /// An input that changes by its whole range at every step costs as much as an error of this share of a state's.
 const CHATTER: f64 = 0.05;
+/// A rough trial counts as lost once it has had so many solves for each of its steps: its solver is struggling.
+const MOST_SOLVES: f64 = 6.0;
 /// A run that is lost costs at least this, and more the sooner that happens.
 const LOST: f64 = 10.0;
 
@@ -97,7 +97,8 @@ impl Trial {
         let pause = self.work + work;
         let scored = (self.steps - self.steps / 4) as f64;
         while self.work < pause {
-            if !self.take_step(course) {
+            let most_work = self.steps as f64 * (self.unit_work[0] + MOST_SOLVES * self.unit_work[1]);
+            if !self.take_step(course) || (self.work > most_work && matches!(self.test, Test::Rough { .. })) {
                 let cost = LOST * (2.0 - self.step as f64 / self.steps as f64);
                 return Some(Outcome { cost, is_whole: true, error: f64::INFINITY, work: self.work });
             }
@@ -124,8 +125,8 @@ impl Trial {
             .checked_sub(2)
             .filter(|_| matches!(self.test, Test::Rough { .. }))
             .map(|index| GAINS[index]);
-        for ((measured, state), width) in self.measured.iter_mut().zip(&self.state).zip(&course.widths) {
-            *measured = state + gain.map_or(0.0, |_| NOISE * width * self.noise.normal());
+        for ((measured, state), noise) in self.measured.iter_mut().zip(&self.state).zip(&course.noise) {
+            *measured = state + gain.map_or(0.0, |_| noise * self.noise.normal());
         }
         self.last_input.clone_from(&self.input);
         let ahead = course.reference(self.step + 1, self.controller.horizon());

@@ -12,6 +12,7 @@ mod lags;
 mod lifting;
 mod rows;
 mod validate;
+mod velocity;
 mod wrap;
 
 use nalgebra::DMatrix;
@@ -23,6 +24,7 @@ pub use lags::Lags;
 pub(crate) use lags::push_sample;
 pub use lifting::{Feature, Layer, Lifter, Lifting};
 pub(crate) use validate::{MAX_INPUTS, MAX_LAYERS, MAX_LIFTED, MAX_STATES, MAX_WIDTH, check_shift_groups};
+pub(crate) use velocity::is_velocity;
 pub(crate) use wrap::Wrap;
 
 use crate::plant::{Description, Plant};

@@ -7,7 +7,10 @@ use crate::data::{Dataset, cuts};
 use crate::error::{Error, Result};
 use crate::io::number::significant;
 use crate::math::select;
-use crate::model::{Column, Feature};
+use crate::model::{Column, Feature, is_velocity};
+
+/// Enough rows to tell a velocity by.
+const PROBED_ROWS: usize = 2000;
 
 /// What is kept from training, for validation.
 #[derive(Clone, Copy)]
@@ -125,6 +128,21 @@ impl Samples {
             [RARE, 1.0 - RARE].map(|share| significant(column.restore(select(&mut values, share)), 6))
         };
         self.state_columns.iter().enumerate().map(range).collect()
+    }
+
+    /// Whether some state is the velocity of another.
+    pub fn has_velocity(&self) -> bool {
+        let n = self.state_columns.len();
+        let physical = |row: usize, state: usize| self.state_columns[state].restore(self.state(row)[state]);
+        (0..n * n).map(|pair| [pair / n, pair % n]).filter(|[position, other]| position != other).any(
+            |pair| {
+                let rows = self.training.iter().cloned().flatten().take(PROBED_ROWS);
+                is_velocity(
+                    self.step,
+                    rows.map(|row| [row, row + 1].map(|row| pair.map(|state| physical(row, state)))),
+                )
+            },
+        )
     }
 
     pub fn state(&self, row: usize) -> &[f64] {

@@ -7,9 +7,15 @@ use crate::plant::typed::syntax::{Expression, Name, Operator, Statement, lines, 
 /// More lines than this are not typeset.
 const MOST_LINES: usize = 100;
 
-/// An element's tag, its text and its children.
+/// An element's tag, its text and its children. The tag `short` is an `mo` that does not stretch.
 #[derive(Clone, Serialize)]
 pub(super) struct Node(&'static str, String, Vec<Node>);
+
+impl Node {
+    fn has_fraction(&self) -> bool {
+        self.0 == "mfrac" || self.2.iter().any(Self::has_fraction)
+    }
+}
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -53,7 +59,9 @@ fn row(children: Vec<Node>) -> Node {
 }
 
 fn bracketed(inner: Node, [opening, closing]: [&str; 2]) -> Node {
-    row(vec![leaf("mo", opening), inner, leaf("mo", closing)])
+    // Brackets that stretch are too tall around a mere power.
+    let tag = if inner.has_fraction() { "mo" } else { "short" };
+    row(vec![leaf(tag, opening), inner, leaf(tag, closing)])
 }
 
 /// `theta1` is θ₁, and `k_p` has its p below.
@@ -160,7 +168,9 @@ fn side_by_side(factors: &[&Expression]) -> Node {
 fn times(factor: &Expression) -> Node {
     match factor {
         Expression::Number(_) => leaf("mo", "·"),
-        Expression::Chain(first, _) => times(first),
+        Expression::Chain(first, rest) if !matches!(rest[0].0, Operator::Add | Operator::Subtract) => {
+            times(first)
+        }
         _ => leaf("mspace", ""),
     }
 }

@@ -53,6 +53,12 @@ fn the_quadrotor_agrees() {
 }
 
 #[wasm_bindgen_test]
+fn typed_plants_agree() {
+    assert_agreement("cart_pole");
+    assert_agreement("dc_motor");
+}
+
+#[wasm_bindgen_test]
 fn training_writes_the_same_model_file() {
     assert!(cases::trained_model() == native("model.json"));
 }

@@ -48,6 +48,17 @@ pub fn scenarios() -> Vec<(String, Scenario)> {
             scenarios.push((format!("{plant}-{name}.csv"), scenario.unwrap()));
         }
     }
+    // The whole design is part of these runs. The first model is lifted and linear, the second bilinear.
+    for plant in ["cart_pole", "dc_motor"] {
+        for controller in ["koopman", "nmpc"] {
+            let fields =
+                format!(r#""plant": "{plant}", "seconds": 10, "snr_db": 60, "controller": "{controller}""#);
+            scenarios.push((
+                format!("{plant}-{controller}.csv"),
+                Scenario::from_json(format!("{{ {fields} }}")).unwrap(),
+            ));
+        }
+    }
     scenarios
 }
 

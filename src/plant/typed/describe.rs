@@ -38,7 +38,7 @@ pub(super) fn describe(text: &str, system: &Arc<System>, survey: &Survey) -> Des
         Slider::scale(
             intern(name),
             intern(&symbol(name)),
-            "A factor on its value in the equations.",
+            "Changes the plant, but not its model.",
             [0.1, 10.0],
         )
     };
@@ -68,7 +68,7 @@ pub(super) fn describe(text: &str, system: &Arc<System>, survey: &Survey) -> Des
             } else {
                 ""
             },
-            ..Slider::torque("Added to every input, unknown to the controllers.", input_reach)
+            ..Slider::torque("Added to every input, unseen.", input_reach)
         }),
         bodies: vec!["State".into()],
         push: states.iter().map(push).collect(),

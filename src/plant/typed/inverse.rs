@@ -67,6 +67,10 @@ impl Inverse {
             }
             guess = system.random_point(&mut random);
         }
+        // Rounding leaves crumbs where a value is zero.
+        for (value, variable) in solver.operating_point.point.iter_mut().zip(&system.variables) {
+            *value = if value.abs() < TOLERANCE * variable.reach() { 0.0 } else { *value };
+        }
         solver
     }
 

@@ -14,6 +14,8 @@ use crate::model::{Form, Lags, Model};
 /// A model without lags whose error at the horizon is below this share of the states' change has the
 /// whole state. Lags would only differentiate it, which magnifies a controller's sensor noise.
 const WHOLE_STATE: f64 = 0.02;
+/// So has one with positions and their velocities, if it explains each state's next step but for this share.
+const WHOLE_STEP: f64 = 0.5;
 /// A model that may be unstable must cut the best stable one's error to this share.
 const UNSTABLE_SHARES: [f64; 2] = [0.5, 0.8];
 /// So many episodes of one length are a designed experiment, most often a simulated one, which is what
@@ -33,7 +35,7 @@ pub(super) async fn decide(contest: &mut Contest) -> Result<(Candidate, Model)> 
     }
     contest.samples.round();
     let paper = paper::enter(contest, SHARES[0]).await;
-    if paper.as_ref().is_some_and(|paper| paper.score.share(&contest.still, AHEAD) < WHOLE_STATE) {
+    if paper.as_ref().is_some_and(|paper| has_whole_state(contest, paper)) {
         contest.ladder.truncate(1);
     }
     contest.meter.reach(SHARES[0]);
@@ -51,6 +53,12 @@ pub(super) async fn decide(contest: &mut Contest) -> Result<(Candidate, Model)> 
         }
     }
     Err(Error::Training("no stable model has this form and these observables; leave them open".into()))
+}
+
+fn has_whole_state(contest: &Contest, paper: &Candidate) -> bool {
+    let explains_steps = paper.score.shares(&contest.still, ONE_STEP).iter().all(|&share| share < WHOLE_STEP);
+    paper.score.share(&contest.still, AHEAD) < WHOLE_STATE
+        || (explains_steps && contest.samples.has_velocity())
 }
 
 async fn refit(contest: &Contest, candidate: &Candidate) -> Option<Model> {

@@ -21,26 +21,34 @@ pub(super) fn trail(
     steps: u64,
     place: impl Fn(&[f64]) -> Point,
 ) {
-    trail_of(painter, view, twin, steps, |record| place(&record.state), place(&view.twins[twin].state));
+    trail_of(
+        painter,
+        view,
+        twin,
+        [steps, STRIDE],
+        |record| place(&record.state),
+        place(&view.twins[twin].state),
+    );
 }
 
-/// The same for a place that takes more than the state. `head` is where the twin is now.
+/// The same for a place that takes more than the state, with a point in every `stride` steps.
+/// `head` is where the twin is now.
 pub(super) fn trail_of(
     painter: &Painter,
     view: &View,
     twin: usize,
-    steps: u64,
+    [steps, stride]: [u64; 2],
     place: impl Fn(&Record) -> Point,
     head: Point,
 ) {
     let run = view.twins[twin].twin;
     let Some(now) = run.history.back().map(|record| record.step) else { return };
     // Pieces start at fixed steps, so that dashes stay where they were laid.
-    let length = steps / PIECES / STRIDE * STRIDE;
-    let sampled = run.sampled((now / length + 1).saturating_sub(PIECES) * length, STRIDE);
+    let length = steps / PIECES / stride * stride;
+    let sampled = run.sampled((now / length + 1).saturating_sub(PIECES) * length, stride);
     let mut points: Vec<(u64, Point)> = sampled.map(|record| (record.step, place(record))).collect();
     points.push((now, head));
-    let links = (length / STRIDE) as usize;
+    let links = (length / stride) as usize;
     let draw = || {
         for start in (0..points.len() - 1).step_by(links) {
             let piece = &points[start..points.len().min(start + links + 1)];

@@ -166,6 +166,17 @@ impl<'a> Painter<'a> {
         self.write(text, at, align, ink);
     }
 
+    /// Text that hides what lies under it.
+    pub(super) fn text_on_surface(&self, text: &str, at: Point, align: Align, ink: Colour) {
+        self.set_font("500 11px");
+        let width = self.context.measure_text(text).map_or(0.0, |metrics| metrics.width());
+        let reach = point(if matches!(align, Align::End) { -width } else { width }, 0.0);
+        self.flat_ended(|| {
+            self.line([at - reach.at_most(3.0), at + reach + reach.at_most(3.0)], self.palette.surface, 16.0)
+        });
+        self.write(text, at, align, ink);
+    }
+
     /// Text that names a part of the picture.
     pub(super) fn label(&self, text: &str, at: Point, align: Align, ink: Colour) {
         self.set_font("600 14px");

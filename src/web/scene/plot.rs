@@ -31,27 +31,33 @@ impl Plot {
         point(across / width * self.size.x, -up / height * self.size.y)
     }
 
-    /// The box, with rules and numbers at round values going up, and going across too if that has a title.
-    pub fn draw_frame(&self, painter: &Painter, across: Option<&str>, up: &str) {
+    /// The box, with rules and numbers at round values going up, and going across too if that `is_numbered`.
+    pub fn draw_frame(&self, painter: &Painter, is_numbered: bool) {
         let (palette, Self { corner, size, .. }) = (&painter.palette, *self);
         let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)];
         let outline = corners.map(|(x, y)| corner + point(x * size.x, y * size.y));
-        painter.polygon(outline, palette.surface.faded(0.7));
+        painter.polygon(outline, palette.surface);
         for tick in self.scales[1].ticks(size.y / 40.0) {
             let left = corner + point(0.0, (1.0 - tick.share) * size.y);
             painter.line([left, left + point(size.x, 0.0)], palette.grid.faded(0.6), 1.0);
             painter.text(&tick.label, left - point(5.0, 0.0), Align::End, palette.muted);
         }
-        if let Some(title) = across {
+        if is_numbered {
             for tick in self.scales[0].ticks(size.x / 70.0) {
                 let foot = corner + point(tick.share * size.x, size.y);
                 painter.line([foot, foot - point(0.0, size.y)], palette.grid.faded(0.6), 1.0);
                 painter.text(&tick.label, foot + point(0.0, 10.0), Align::Middle, palette.muted);
             }
-            painter.text(title, corner + size - point(6.0, 10.0), Align::End, palette.ink);
         }
         painter.line(outline, palette.grid, 1.0);
-        painter.text(up, corner + point(6.0, 11.0), Align::Start, palette.ink);
+    }
+
+    pub fn draw_titles(&self, painter: &Painter, across: Option<&str>, up: &str) {
+        let ink = painter.palette.ink;
+        painter.text_on_surface(up, self.corner + point(6.0, 11.0), Align::Start, ink);
+        if let Some(across) = across {
+            painter.text_on_surface(across, self.corner + self.size - point(6.0, 10.0), Align::End, ink);
+        }
     }
 
     /// A dashed line at each finite limit on one of the two values.

@@ -15,9 +15,10 @@ const FURTHEST: f64 = 2.0;
 /// Pixels between the arrows of the field.
 const SPACING: f64 = 27.0;
 /// The pixels that the page's readouts take at the top left, and that numbers take beside a plot and under it.
-const READOUTS: Point = point(236.0, 96.0);
+const READOUTS: Point = point(236.0, 104.0);
 const GUTTER: Point = point(44.0, 20.0);
 const TRAIL_STEPS: u64 = 600;
+const TRAIL_STRIDE: u64 = 2;
 /// The past that the signals show, the steps between their points, and the most signals.
 const SIGNAL_STEPS: u64 = 900;
 const STRIDE: u64 = 4;
@@ -72,8 +73,8 @@ impl PortraitScene {
 
     /// The top left corner and the size of the portrait, then of the signals together.
     fn boxes(size: Point) -> [(Point, Point); 2] {
-        let bottom = size.y - GUTTER.y - 24.0;
-        if size.x > 1.15 * size.y {
+        let bottom = size.y - GUTTER.y - 22.0;
+        if size.x > 1.15 * size.y && size.x > 2.0 * READOUTS.x {
             let (top, width) =
                 (14.0, (1.15 * bottom).min(size.x - READOUTS.x - GUTTER.x - 16.0).min(0.5 * size.x));
             let left = size.x - 16.0 - width;
@@ -81,7 +82,7 @@ impl PortraitScene {
             let signals = (point(GUTTER.x, under), point(left - 2.0 * GUTTER.x - 4.0, bottom - under));
             return [(point(left, top), point(width, bottom - top)), signals];
         }
-        let (top, width) = (0.8 * READOUTS.y, size.x - GUTTER.x - 12.0);
+        let (top, width) = (0.7 * READOUTS.y, size.x - GUTTER.x - 12.0);
         let split = top + 0.68 * (bottom - top);
         let signals = (point(GUTTER.x, split + GUTTER.y + 2.0), point(width, bottom - split - 6.0));
         [(point(GUTTER.x, top), point(width, split - top)), signals]
@@ -188,8 +189,9 @@ impl Scene for PortraitScene {
         let titles: Vec<String> =
             states.chain(plant.inputs.iter().map(|input| titled(&input.label, input.unit))).collect();
         let [across, up] = self.portrait.axes;
-        self.plane.draw_frame(painter, Some(&titles[across]), &titles[up]);
+        self.plane.draw_frame(painter, true);
         self.draw_field(painter, view);
+        self.plane.draw_titles(painter, Some(&titles[across]), &titles[up]);
         for (axis, limits) in self
             .portrait
             .axes
@@ -201,15 +203,12 @@ impl Scene for PortraitScene {
         }
         let muted = painter.palette.muted;
         if self.plane.size.x > 280.0 {
-            painter.text(
-                &self.caption(view),
-                self.plane.corner + point(self.plane.size.x - 6.0, 11.0),
-                Align::End,
-                muted,
-            );
+            let top_right = self.plane.corner + point(self.plane.size.x - 6.0, 11.0);
+            painter.text_on_surface(&self.caption(view), top_right, Align::End, muted);
         }
         for (state, plot) in &self.signals {
-            plot.draw_frame(painter, None, &titles[*state]);
+            plot.draw_frame(painter, false);
+            plot.draw_titles(painter, None, &titles[*state]);
             plot.draw_limits(painter, 1, limits[*state]);
         }
         if let Some((_, Plot { corner, size, .. })) = self.signals.last() {
@@ -241,7 +240,7 @@ impl Scene for PortraitScene {
                 painter,
                 view,
                 twin,
-                TRAIL_STEPS,
+                [TRAIL_STEPS, TRAIL_STRIDE],
                 |record| self.at(&record.state, &record.input),
                 self.place(view, twin, 0),
             );

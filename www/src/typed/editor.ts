@@ -31,7 +31,7 @@ export class Editor {
   readonly #source = new Source();
   readonly #chips = el("div", { class: "chips", role: "group", "aria-label": "Gallery" });
   readonly #preview = el("div", { class: "typeset", tabindex: "0", role: "group", "aria-label": "Typeset equations" });
-  readonly #verdict = el("p", { class: "verdict", id: uniqueId(), "aria-live": "polite" });
+  readonly #finding = el("p", { class: "finding", id: uniqueId(), "aria-live": "polite" });
   readonly #form: HTMLFieldSetElement;
   /** What the visitor last typed, which a look at the gallery must not lose. */
   #draft = storedDraft();
@@ -43,7 +43,7 @@ export class Editor {
   constructor(private readonly host: Host) {
     const { box, root } = this.#source;
     box.value = this.#draft ?? this.#gallery[0]?.[2] ?? "";
-    box.setAttribute("aria-describedby", this.#verdict.id);
+    box.setAttribute("aria-describedby", this.#finding.id);
     box.addEventListener("input", () => {
       this.#draft = storedDraft(box.value);
       // A burst of keys is checked once.
@@ -52,7 +52,7 @@ export class Editor {
     });
     const rows = SYNTAX.flatMap(([line, meaning]) => [el("dt", {}, el("code", {}, line)), el("dd", {}, meaning)]);
     const help = el("details", { class: "fold" }, el("summary", {}, "How to write it"), el("dl", { class: "choices" }, ...rows));
-    const panes = el("div", { class: "panes" }, el("div", {}, root, this.#verdict), el("div", {}, this.#preview, help));
+    const panes = el("div", { class: "panes" }, el("div", {}, root, this.#finding), el("div", {}, this.#preview, help));
     this.#form = el("fieldset", { class: "editor" }, this.#chips, panes);
   }
 
@@ -96,14 +96,14 @@ export class Editor {
     this.#checkDue = false;
     this.#source.mark(mistake);
     this.#preview.replaceChildren(...typeset(reading));
-    this.#verdict.className = `verdict ${mistake ? "error" : "help"}`;
+    this.#finding.className = `finding ${mistake ? "error" : "help"}`;
     if (mistake) {
       const { place, problem } = mistake;
       const where = button(`Line ${place.line}, column ${place.column}`, () => this.#source.goTo(place), "where");
       const words = problem.split("`").map((part, index) => (index % 2 ? el("code", {}, part) : part));
-      this.#verdict.replaceChildren(where, ": ", ...words);
+      this.#finding.replaceChildren(where, ": ", ...words);
     } else {
-      this.#verdict.replaceChildren(reading.summary);
+      this.#finding.replaceChildren(reading.summary);
     }
     this.#showChips(text);
   }

@@ -29,6 +29,7 @@ export function gallery(): [name: string, title: string, text: string][] {
 }
 
 function element([tag, text, children]: Tree): MathMLElement {
+  if (tag === "short") return node("mo", { stretchy: "false" }, text);
   return node(tag, ATTRIBUTES[tag] ?? {}, ...(text ? [text] : children.map(element)));
 }
 

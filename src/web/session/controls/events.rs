@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Change, Control, Group, Widget, control};
 use crate::io::number::significant;
-use crate::plant::{Fault, Push, Torque, Wind};
+use crate::plant::{Fault, Portrait, Push, Torque, Wind};
 use crate::scenario::Event;
 use crate::web::twin::Twin;
 
@@ -59,10 +59,15 @@ fn gust(twin: &Twin) -> Option<Control> {
 fn kick(twin: &Twin) -> Option<Control> {
     let plant = twin.simulation.plant().description();
     let portrait = twin.simulation.plant().showcase().portrait;
-    let is_shown = |index: usize| portrait.as_ref().is_none_or(|portrait| portrait.axes.contains(&index));
+    // In a portrait, a shove changes a rate and not a position.
+    let is_shoved = |index: usize| {
+        portrait.as_ref().is_none_or(|Portrait { axes, .. }| {
+            axes.contains(&index) && !(index == axes[0] && plant.is_position(index))
+        })
+    };
     let components = plant.push.iter().enumerate();
     let force = components
-        .map(|(index, component)| if is_shown(index) { -component.range[1] } else { 0.0 })
+        .map(|(index, component)| if is_shoved(index) { -component.range[1] } else { 0.0 })
         .collect();
     let push = Push { body: plant.bodies.len().checked_sub(1)?, force };
     let events = [Some(push), None].map(|push| Event { push: Some(push), ..Event::default() });
