@@ -134,7 +134,10 @@ impl Replay<'_> {
     }
 
     fn improves(&mut self, best: &mut Tried, candidate: Candidate) -> Result<bool, Wanted> {
-        let bound = GAIN * best.outcome.cost;
+        // Among good settings, those that lean less on the nominal plant are preferred.
+        let (plain, preference) =
+            (GAIN * best.outcome.cost, best.candidate.knobs.handicap() / candidate.knobs.handicap());
+        let bound = if best.outcome.cost < GOOD { (plain * preference).min(GOOD) } else { plain };
         let tried = self.judge(candidate, bound)?;
         let is_better = tried.outcome.cost < bound;
         if is_better {

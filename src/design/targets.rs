@@ -6,7 +6,11 @@ use crate::model::{Model, is_velocity};
 /// Steps of the model's own motion in which velocities are looked for.
 const PROBE_STEPS: usize = 60;
 /// The targets that are kept from earlier steps.
-const PAST: usize = 2;
+const PAST: usize = 5;
+/// Targets are smooth if their second difference changes by less than this share from step to step.
+const SMOOTH: f64 = 0.25;
+/// The share of a bend that is kept at each step, since no parabola holds for long.
+const FADE: f64 = 0.98;
 
 #[derive(Clone, Debug)]
 pub(super) struct Targets {
@@ -44,17 +48,14 @@ impl Targets {
     }
 
     /// Writes the whole reference over the horizon. `given` has the targets of one or more steps, the next first.
-    /// Past the last of them, each target goes on at its pace.
+    /// Past the last of them, each target goes on as it was going.
     pub fn write_reference(&mut self, given: &[f64], reference: &mut [f64]) {
         let (count, horizon) = (self.tracked.len(), reference.len() / self.usual.len());
         for (index, course) in self.courses.iter_mut().enumerate() {
             course.resize(PAST + 1, given[index]);
             course.remove(0);
             course.extend(given.iter().skip(index).step_by(count).take(horizon + 1));
-            let pace = steady_change(course.last_chunk().copied().unwrap_or_default());
-            while let Some(&last) = course.last().filter(|_| course.len() <= PAST + horizon) {
-                course.push(last + pace);
-            }
+            extrapolate(course, PAST + horizon + 1);
         }
         for (ahead, state) in reference.chunks_exact_mut(self.usual.len()).enumerate() {
             self.write_state(
@@ -72,6 +73,25 @@ impl Targets {
             state[position] = targets[1];
             velocity.iter().for_each(|&velocity| state[velocity] = steady_change(targets) / self.step);
         }
+    }
+}
+
+/// Carries a course on to some length: at its last pace, and with its last bend if it has been smooth.
+fn extrapolate(course: &mut Vec<f64>, length: usize) {
+    let Some(&recent) = course.last_chunk::<{ PAST + 1 }>() else { return };
+    let bends: [f64; PAST - 1] = std::array::from_fn(|at| recent[at] - 2.0 * recent[at + 1] + recent[at + 2]);
+    let is_smooth = bends.windows(2).all(|pair| (pair[1] - pair[0]).abs() < SMOOTH * pair[1].abs());
+    let [.., earlier, before, mut last] = recent;
+    let (mut pace, mut bend) = if is_smooth {
+        (last - before, bends[PAST - 2])
+    } else {
+        (steady_change([earlier, before, last]), 0.0)
+    };
+    while course.len() < length {
+        pace += bend;
+        last += pace;
+        bend *= FADE;
+        course.push(last);
     }
 }
 

@@ -110,7 +110,7 @@ impl TrackingMpc {
     /// Returns the input to hold until the next measurement. `state` and the input are in the model's order.
     ///
     /// `targets` has a value for each tracked state at the next step, and may go on with later steps. Past the last,
-    /// each target is taken to keep its pace.
+    /// each target is taken to go on as it was going.
     ///
     /// # Errors
     /// If a list has the wrong length or a number is not finite. The controller is then unchanged.

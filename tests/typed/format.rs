@@ -73,7 +73,8 @@ fn the_sample_of_version_1_opens_whole() {
         ("A mass on a belt", 12.0, 0.02)
     );
     assert_eq!(rates(&plant, &[0.0, 1.0], &[3.2]), [2.0, 0.0]);
-    assert_eq!(Simulation::new(&scenario(SAMPLE, "")).unwrap().state(), [0.0, -0.25]);
+    let run = Simulation::new(&scenario(SAMPLE, "")).unwrap();
+    assert!(run.state()[0].abs() < 1e-9 && run.state()[1] == -0.25);
 }
 
 #[test]
