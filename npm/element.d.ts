@@ -1,4 +1,4 @@
-import type { Scenario } from "./types.js";
+import type { Scenario, TypedScenario } from "./types.js";
 
 /** The `<koopman-playground>` element, which importing this module defines. On a server, the import does nothing. */
 export interface KoopmanPlayground extends HTMLElement {
@@ -8,7 +8,7 @@ export interface KoopmanPlayground extends HTMLElement {
   readonly state: number[][];
   /** The current run, with everything the visitor did. */
   get scenario(): Scenario;
-  set scenario(scenario: Scenario | string);
+  set scenario(scenario: Scenario | TypedScenario | string);
   play(): void;
   pause(): void;
   reset(): void;

@@ -1,6 +1,6 @@
 //! The task on which settings are tried: something to steer, and a reference for it.
 
-use std::fmt::Debug;
+use std::fmt;
 
 use crate::control::mpc::MAX_HORIZON;
 use crate::math::all_finite;
@@ -9,15 +9,21 @@ use crate::math::all_finite;
 pub(super) const NOISE: f64 = 0.01;
 
 /// What is steered in a trial.
-pub(super) trait Process: Debug + Send {
+pub(super) trait Process: Send {
     /// Moves `state` over the step with this number, and returns whether the run can go on. Step 0 starts afresh.
     fn advance(&mut self, state: &mut [f64], input: &[f64], step: usize) -> bool;
 
     /// Writes the whole state that is wanted at a step.
     fn write_reference(&self, step: usize, state: &mut [f64]);
 
-    /// About how many nanoseconds a step takes.
+    /// About how many nanoseconds the last step took.
     fn work(&self) -> f64;
+}
+
+impl fmt::Debug for dyn Process {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Process")
+    }
 }
 
 #[derive(Debug)]

@@ -49,7 +49,9 @@ impl Fitting {
         let (Kind { recipe, form }, plant) = (self.kind, &self.plant);
         let episodes = recipe.episodes_for(plant);
         if let Some(data) = self.data.take_if(|data| data.episodes.len() == episodes) {
-            self.trainer = Some(Trainer::new(data, recipe.settings(plant, form, SEED))?);
+            // The settings are sound, so only episodes that all end at once can be refused.
+            let trainer = Trainer::new(data, recipe.settings(plant, form, SEED));
+            self.trainer = Some(trainer.map_err(|_| plant.lack_of_data())?);
         } else if let Some(data) = &mut self.data {
             let next = (data.episodes.len()..episodes).take(EPISODES);
             data.episodes.extend(next.map(|index| recipe.episode(plant, index, SEED)));

@@ -117,5 +117,6 @@ fn effects(course: &Course, model: &Model, weights: &[f64], steps: usize) -> Vec
             }
         }
     }
-    effects
+    // A model that grows fast enough overflows.
+    effects.into_iter().map(|effect: f64| effect.min(1e100)).collect()
 }

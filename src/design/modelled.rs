@@ -53,7 +53,6 @@ pub(super) fn course(model: &Arc<Model>, targets: &Targets, input_limits: &[[f64
     course
 }
 
-#[derive(Debug)]
 struct Modelled {
     model: Arc<Model>,
     targets: Targets,

@@ -36,7 +36,6 @@ pub(super) fn course(plant: &TypedPlant, steps: usize) -> Course {
     }
 }
 
-#[derive(Debug)]
 struct Simulated {
     plant: TypedPlant,
     reference: Reference,
@@ -59,6 +58,6 @@ impl Process for Simulated {
     }
 
     fn work(&self) -> f64 {
-        80.0 * self.plant.length() as f64
+        20.0 * (self.integrator.taken * self.plant.length()) as f64
     }
 }

@@ -60,6 +60,7 @@ pub(super) struct Trial {
     chatter: f64,
     /// The work of a step and of each of its SQP iterations.
     unit_work: [f64; 2],
+    solves: f64,
     work: f64,
 }
 
@@ -74,7 +75,7 @@ impl Trial {
         let usual_input: Vec<f64> = model.inputs().iter().map(|input| input.mean).collect();
         let adapter = AdapterKind::default().build(model, &PaperSettings::default())?;
         Ok(Self {
-            unit_work: unit_work(course, model, &settings),
+            unit_work: unit_work(model, &settings),
             controller: KoopmanMpc::new(Arc::clone(model), settings, adapter)?.within(region)?,
             test,
             steps: if let Test::Calm { steps } = test { steps } else { course.steps },
@@ -88,6 +89,7 @@ impl Trial {
             usual_input,
             errors: vec![0.0; course.tracked.len()],
             chatter: 0.0,
+            solves: 0.0,
             work: 0.0,
         })
     }
@@ -97,8 +99,9 @@ impl Trial {
         let pause = self.work + work;
         let scored = (self.steps - self.steps / 4) as f64;
         while self.work < pause {
-            let most_work = self.steps as f64 * (self.unit_work[0] + MOST_SOLVES * self.unit_work[1]);
-            if !self.take_step(course) || (self.work > most_work && matches!(self.test, Test::Rough { .. })) {
+            let is_struggling =
+                matches!(self.test, Test::Rough { .. }) && self.solves > MOST_SOLVES * self.steps as f64;
+            if is_struggling || !self.take_step(course) {
                 let cost = LOST * (2.0 - self.step as f64 / self.steps as f64);
                 return Some(Outcome { cost, is_whole: true, error: f64::INFINITY, work: self.work });
             }
@@ -133,7 +136,7 @@ impl Trial {
         let report = self.controller.step(&self.measured, ahead, &mut self.input);
         // Clarabel takes about a hundred times as long as the active-set method.
         let solves = report.iterations as f64 + if report.used_clarabel { 100.0 } else { 0.0 };
-        self.work += self.unit_work[0] + solves * self.unit_work[1];
+        self.solves += solves;
 
         for (index, &[low, high]) in course.input_limits.iter().enumerate() {
             let (input, usual) = (self.input[index], self.usual_input[index]);
@@ -149,16 +152,18 @@ impl Trial {
             is_near &= error.abs() < 2.0;
         }
         self.step += 1;
-        course.process.advance(&mut self.state, &self.applied, self.step - 1) && is_near
+        let goes_on = course.process.advance(&mut self.state, &self.applied, self.step - 1);
+        self.work += self.unit_work[0] + solves * self.unit_work[1] + course.process.work();
+        goes_on && is_near
     }
 }
 
-/// A rough count of the arithmetic in the filter and the plant, and in predicting and condensing once.
-fn unit_work(course: &Course, model: &Model, settings: &MpcSettings) -> [f64; 2] {
+/// A rough count of the arithmetic in the filter, and in predicting and condensing once.
+fn unit_work(model: &Model, settings: &MpcSettings) -> [f64; 2] {
     let [lifted, states, inputs] =
         [model.lifted_size(), model.states().len(), model.inputs().len()].map(|size| size as f64);
     let (horizon, variables) = (settings.horizon as f64, (settings.horizon / settings.block) as f64 * inputs);
     let responses = if model.dynamics().form() == Form::Bilinear { variables / 2.0 } else { inputs / 4.0 };
     let solve = 2000.0 + horizon * (0.15 * lifted * lifted * (1.0 + responses) + 2.0 * states * variables);
-    [2000.0 + lifted * lifted * lifted + course.process.work(), solve]
+    [2000.0 + lifted * lifted * lifted, solve]
 }

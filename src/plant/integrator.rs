@@ -21,6 +21,8 @@ const STAGES: [(f64, f64); 4] = [(0.0, 1.0 / 6.0), (0.5, 1.0 / 3.0), (0.5, 1.0 /
 pub struct Integrator {
     /// The fewest parts that a span is split into.
     pub(crate) substeps: usize,
+    /// The substeps that the last span took, with those that were taken again.
+    pub(crate) taken: usize,
     /// The state before the span, and before the substep.
     origin: Vec<f64>,
     start: Vec<f64>,
@@ -40,7 +42,7 @@ impl Default for Integrator {
 impl Integrator {
     pub(crate) fn with_substeps(substeps: usize) -> Self {
         let [origin, start, middle, probe, rate, applied] = Default::default();
-        Self { substeps, origin, start, middle, probe, rate, applied }
+        Self { substeps, taken: 0, origin, start, middle, probe, rate, applied }
     }
 
     /// Moves `state` over the time `span`, holding `input`.
@@ -58,6 +60,7 @@ impl Integrator {
         let mut substeps = self.substeps.max((cycles * SUBSTEPS_PER_CYCLE).round() as usize);
         state[..].clone_into(&mut self.origin);
         self.rate.resize(state.len(), 0.0);
+        self.taken = 0;
         loop {
             let (h, can_refine) = (duration / substeps as f64, substeps < MOST_SUBSTEPS);
             self.rate.fill(0.0);
@@ -84,6 +87,7 @@ impl Integrator {
         time: impl Fn(f64) -> f64,
     ) -> bool {
         let (description, mut is_resolved) = (plant.description(), true);
+        self.taken += 1;
         state[..].clone_into(&mut self.start);
         for (stage, (offset, weight)) in STAGES.into_iter().enumerate() {
             self.probe.clone_from(&self.start);

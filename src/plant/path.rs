@@ -1,7 +1,7 @@
 //! References: paths, and the motion along them.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
-use std::fmt::Debug;
+use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
@@ -73,11 +73,17 @@ impl Curve {
 }
 
 /// A path that is any function of its phase, and perhaps of the plant's parameters.
-pub(super) trait Formula: Debug + Send + Sync + RefUnwindSafe {
+pub(super) trait Formula: Send + Sync + RefUnwindSafe {
     /// A coordinate and its derivatives by the phase, under these factors on the parameters.
     fn motion(&self, coordinate: usize, phase: f64, scale: &[f64]) -> Motion;
 
     fn has_parameters(&self) -> bool;
+}
+
+impl fmt::Debug for dyn Formula {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Formula")
+    }
 }
 
 /// A named path for the tracked coordinates.

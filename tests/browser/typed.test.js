@@ -127,8 +127,8 @@ test("an embedded gallery plant trains where workers are forbidden", async (t) =
   host.site.files["/host.html"] = host.site.files["/host.html"].replace("<title>", `${policy}<title>`);
   const page = await openStill(t, "/host.html", { ...host, allowErrors: /worker/i });
   await untilRunning(page, "Magnetic levitation");
-  await play(page, 0.3);
-  assert.match(await page.locator(".clock").textContent(), /^0\.3\d\d s/);
+  await play(page, 0.8);
+  assert.match(await page.locator(".clock").textContent(), /^0\.8\d\d s/);
   assert.ok((await errorsOf(page))[0] < 1e-4);
 });
 

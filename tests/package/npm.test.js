@@ -58,7 +58,7 @@ test("the manual's examples run, and fit the types", () => {
   const manual = readFileSync(join(folder, "node_modules/adaptive-koopman/README.md"), "utf8");
   const examples = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
   const headless = examples.filter((code) => !code.includes("/element"));
-  assert.equal(headless.length, 5);
+  assert.equal(headless.length, 7);
   for (const code of headless) assert.notEqual(inFolder(process.execPath, "--input-type=module", "--eval", code), "");
 
   const misuse = 'import { run } from "adaptive-koopman";\n// @ts-expect-error\nawait run({ plant: "leg" });';

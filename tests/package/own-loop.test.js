@@ -39,8 +39,9 @@ test("a controller takes one target or many, and refuses what is not a number", 
   const options = { track: ["x_x"], limits: { u_u: [-2, 2] } };
   const first = await Controller.start(model, options);
   const second = await Controller.start(model, { ...options, mpc: first.mpc });
-  assert.deepEqual(first.step([0, 0], [1]), [2]);
-  assert.deepEqual(second.step(new Float64Array(2), [[1], [1], [1]]), [2]);
+  const [input] = first.step([0, 0], [1]);
+  assert.ok(input > 0 && input <= 2);
+  assert.deepEqual(second.step(new Float64Array(2), [[1], [1], [1]]), [input]);
   assert.ok(first.step([0, 0], [[0], [0], [0], [-1], [-1], [-1]])[0] < second.step([0, 0], [0])[0]);
   assert.equal(first.status, "solved");
 

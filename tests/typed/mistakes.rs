@@ -71,6 +71,8 @@ fn a_reference_that_the_inputs_cannot_reach_is_refused() {
     let refusal = |text: &str| Design::of(&TypedPlant::parse(text).unwrap()).unwrap_err().to_string();
     let weak = "x' = u - x\nx in [0, 10]\nu in [-1, 1]\ntrack x = 5\nseconds 4";
     assert_says(&refusal(weak), [4, 7], "needs about u = 5.00");
+    let hopeless = "x' = u - x\nx in [1000, 1001]\nu in [-1, 1]\ntrack x = 1000.5";
+    assert_says(&refusal(hopeless), [4, 7], "cannot reach this reference");
     let at_odds = with_line(6, "track x = 1\ntrack v = 1\nseconds 4");
     assert_says(&refusal(&at_odds), [6, 7], "cannot reach this reference");
 }

@@ -27,9 +27,9 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
     let csv = files.optional_output(arguments.csv.as_deref())?;
     let mut simulation = load(&arguments.file, files)?;
-    if let Some(design) = simulation.design() {
-        eprintln!("{design}\n");
-    }
+    let choices = simulation
+        .design()
+        .map(|design| format!("Chosen for this plant, where the scenario does not say:\n{design}\n\n"));
     if let Some(warning) = simulation.warning() {
         eprintln!("warning: {warning}");
     }
@@ -43,7 +43,11 @@ pub fn run(arguments: &Arguments, files: &mut Files) -> Result<()> {
         })?;
     }
     let summary = simulation.run(|_| ());
-    output::print(&if arguments.json { summary.to_json() } else { describe(&simulation, &summary) })
+    if arguments.json {
+        eprint!("{}", choices.unwrap_or_default());
+        return output::print(&summary.to_json());
+    }
+    output::print(&(choices.unwrap_or_default() + &describe(&simulation, &summary)))
 }
 
 /// A plant file, and a `model` that is not a built-in name, are found from the scenario's folder.
@@ -75,6 +79,16 @@ fn load(path: &Path, files: &mut Files) -> Result<Simulation> {
     Simulation::with_model(&scenario, Arc::new(Model::from_json(bytes)?))
 }
 
+/// Four decimals, unless they would hide the value.
+fn amount(value: f64, unit: &str) -> String {
+    let text = if value > 0.0 && value < 1e-4 {
+        format!("{value:.1e} {unit}")
+    } else {
+        format!("{value:.4} {unit}")
+    };
+    text.trim_end().into()
+}
+
 fn describe(simulation: &Simulation, summary: &Summary) -> String {
     let (plant, scenario) = (simulation.plant().description(), simulation.scenario());
     let (unit, input_unit) = (plant.error_unit(), plant.inputs[0].unit);
@@ -91,10 +105,10 @@ fn describe(simulation: &Simulation, summary: &Summary) -> String {
     let mut lines = vec![
         ("run", format!("{}, {controller}, {} s", scenario.plant.escape_debug(), summary.seconds)),
         ("status", summary.reason.as_ref().map_or("ok".into(), |reason| format!("diverged: {reason}"))),
-        ("RMS error", format!("{:.4} {unit}{floor}", summary.rms_error)),
-        ("speed error", format!("{:.4} {unit}/s", summary.rms_speed_error)),
-        ("state error", format!("{:.4} over all states", summary.rms_state_error)),
-        ("input change", format!("{:.4} {input_unit} RMS per step", summary.rms_input_change)),
+        ("RMS error", amount(summary.rms_error, unit) + &floor),
+        ("speed error", amount(summary.rms_speed_error, &format!("{unit}/s"))),
+        ("state error", amount(summary.rms_state_error, "over all states")),
+        ("input change", amount(summary.rms_input_change, input_unit) + " RMS per step"),
         ("saturated", format!("{:.1} % of steps", 100.0 * summary.saturated_share)),
         (
             "solver",

@@ -1,5 +1,6 @@
 //! A plant file as a [`Plant`].
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::describe::describe;
@@ -20,7 +21,7 @@ use crate::plant::{Conditions, Coverage, Description, Experiment, Motion, Plant}
 /// A plant whose equations were typed as text. `docs/plant-files.md` describes the format.
 ///
 /// Its MPC settings are only a start. A [`Design`](crate::design::Design) has searched for better ones.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct TypedPlant {
     text: Arc<str>,
     system: Arc<System>,
@@ -69,6 +70,12 @@ impl TypedPlant {
         self.survey.doubt.as_ref()
     }
 
+    /// The likeliest reason why no episode stayed within the ranges.
+    pub(crate) fn lack_of_data(&self) -> Mistake {
+        let problem = "near this reference the states leave their ranges within one step; widen them, or shorten the `step`";
+        self.doubt().cloned().unwrap_or_else(|| self.system.tracks[0].place.mistake(problem))
+    }
+
     pub(crate) fn has_varying_gain(&self) -> bool {
         self.survey.structure.has_varying_gain
     }
@@ -81,6 +88,13 @@ impl TypedPlant {
     /// The number of operations in its equations.
     pub(crate) fn length(&self) -> usize {
         self.system.rates.operations.len()
+    }
+}
+
+/// All else follows from its text.
+impl fmt::Debug for TypedPlant {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("TypedPlant").field(&self.text).finish()
     }
 }
 

@@ -61,10 +61,10 @@ impl PortraitScene {
             let is_far = centre < low - FURTHEST * width || centre > high + FURTHEST * width;
             let shift =
                 if is_far || plant.is_tracked(index) { centre - centre.clamp(low, high) } else { 0.0 };
-            let (low, high) = (low + shift, high + shift);
+            let (low, high) = if shift.is_finite() { (low + shift, high + shift) } else { (low, high) };
             let running = view.twins.iter().filter(|pose| pose.twin.is_running());
-            let values =
-                running.map(|pose| pose.state[index].clamp(low - FURTHEST * width, high + FURTHEST * width));
+            let values = running
+                .map(|pose| pose.state[index].max(low - FURTHEST * width).min(high + FURTHEST * width));
             Some(values.fold([low, high], |[low, high], value| [low.min(value), high.max(value)]))
         });
         let ranges = states.chain(plant.inputs.iter().map(|input| input.limits));
