@@ -4,7 +4,10 @@ import { readFileSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { launch, root, serve, untilTime } from "../tests/browser/harness.js";
 
-const files = [...readdirSync(join(root, "gallery")).map((name) => join(root, "gallery", name)), ...process.argv.slice(2)];
+const files = [
+  ...readdirSync(join(root, "gallery")).map((name) => join(root, "gallery", name)),
+  ...process.argv.slice(2),
+];
 const [browser, site] = [await launch(), await serve()];
 
 /** Runs in the page: presses the button, and times the wait and the longest gap between frames in it. */

@@ -134,7 +134,7 @@ impl Replay<'_> {
     }
 
     fn improves(&mut self, best: &mut Tried, candidate: Candidate) -> Result<bool, Wanted> {
-        // Among good settings, those that lean less on the nominal plant are preferred.
+        // Among good settings, the more cautious are preferred.
         let (plain, preference) =
             (GAIN * best.outcome.cost, best.candidate.knobs.handicap() / candidate.knobs.handicap());
         let bound = if best.outcome.cost < GOOD { (plain * preference).min(GOOD) } else { plain };

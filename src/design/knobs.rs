@@ -12,9 +12,9 @@ const BLOCKS: [usize; 9] = [1, 2, 3, 5, 9, 16, 28, 50, 100];
 const MOVES: usize = 10;
 /// The weight on an input's size as a share of that on its change. It only settles inputs that do the same thing.
 const EFFORT: f64 = 1e-6;
-/// Each step of guidance beyond this has to pay for itself by this factor.
+/// Each step towards a bolder controller has to pay for itself by this factor. Guidance up to this much is free.
+const HANDICAP: f64 = 1.17;
 const FREE_GUIDANCE: i32 = -4;
-const HANDICAP: f64 = 1.2;
 /// Places on the reference at which an input's effect is measured.
 const PLACES: usize = 8;
 
@@ -45,10 +45,11 @@ impl Knobs {
         })
     }
 
-    /// How much better than others these have to do. The references of untracked states come from the nominal
-    /// plant, so once that has changed, weight on them pulls the tracked ones off course.
+    /// How much better than others these have to do, since a changed plant treats them worse. Sharp inputs and a
+    /// heavy terminal weight leave less margin, and the references of untracked states hold for the nominal plant only.
     pub fn handicap(self) -> f64 {
-        libm::pow(HANDICAP, (self.guidance - FREE_GUIDANCE).max(0).into())
+        let boldness = (self.guidance - FREE_GUIDANCE).max(0) - self.smoothness + self.terminal;
+        libm::pow(HANDICAP, boldness.into())
     }
 
     pub fn settings(self, course: &Course, model: &Model) -> MpcSettings {

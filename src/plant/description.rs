@@ -73,15 +73,18 @@ impl Description {
         self.states.first().is_some_and(|state| state.role.is_some())
     }
 
+    /// The range that a typed plant's state is meant to keep to. One whose shift changes nothing has none.
+    pub(crate) fn bounds(&self, state: usize) -> Option<[f64; 2]> {
+        self.states[state]
+            .range()
+            .filter(|_| !self.network.shift_groups.iter().any(|group| group.contains(&state)))
+    }
+
     /// The first state that has gone so far beyond its range that the run is lost.
     pub(crate) fn runaway(&self, state: &[f64]) -> Option<usize> {
-        (0..state.len()).find(|&index| {
-            let is_far = |[low, high]: [f64; 2]| {
-                (low - state[index]).max(state[index] - high) > RUNAWAY * (high - low)
-            };
-            self.states[index].range().is_some_and(is_far)
-                && !self.network.shift_groups.iter().any(|group| group.contains(&index))
-        })
+        let is_far =
+            |value: f64, [low, high]: [f64; 2]| (low - value).max(value - high) > RUNAWAY * (high - low);
+        (0..state.len()).find(|&index| self.bounds(index).is_some_and(|bounds| is_far(state[index], bounds)))
     }
 
     /// The error between two states, or between two lists that start with the tracked states' velocities.

@@ -67,6 +67,35 @@ impl LqiWeights {
         }
     }
 
+    /// The cost of the plant's MPC, step by step, with an integrator as slow as its horizon. LQI cannot plan round
+    /// a limit, so no weighted state and no input is let off with less than a share of what Bryson's rule gives it.
+    pub(crate) fn like_mpc(plant: &Description, timebase: Timebase) -> Self {
+        const LEAST_SHARE: f64 = 0.03;
+        let (control, bryson) = (&plant.control, Self::by_rule(plant, timebase));
+        let costs = plant
+            .states
+            .iter()
+            .zip(&control.state_weights)
+            .map(|(state, weight)| weight * state.noise_scale * state.noise_scale);
+        let dearest = costs.fold(0.0, f64::max);
+        let floors =
+            plant.states.iter().map(|state| LEAST_SHARE * dearest / (state.noise_scale * state.noise_scale));
+        let rates =
+            plant.inputs.iter().map(|input| input.weights.map_or(control.rate_weight, |[_, rate]| rate));
+        Self {
+            state_weights: floors
+                .zip(&control.state_weights)
+                .map(|(floor, &weight)| if weight > 0.0 { floor.clamp(weight, MAX_WEIGHT) } else { 0.0 })
+                .collect(),
+            input_weights: bryson.input_weights.iter().map(|weight| LEAST_SHARE * weight).collect(),
+            // A move's change, spread over its steps, costs as much.
+            rate_weights: rates
+                .map(|rate| (rate * control.block as f64).clamp(LEAST_WEIGHT, MAX_WEIGHT))
+                .collect(),
+            integral_seconds: timebase.time_at(control.horizon as u64),
+        }
+    }
+
     pub(crate) fn check(&self, plant: &Description, timebase: Timebase) -> Result<()> {
         let lists = [
             ("state_weights", &self.state_weights, plant.states.len(), 0.0),

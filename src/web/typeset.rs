@@ -72,7 +72,12 @@ fn named(name: &Name, is_dotted: bool) -> Node {
         .unwrap_or(plain.split_at(plain.trim_end_matches(|c: char| c.is_ascii_digit()).len()));
     let (base, below) = if base.is_empty() || below.is_empty() { (plain, "") } else { (base, below) };
     let letter = leaf("mi", &symbol(base));
-    let letter = if is_dotted { group("mover", vec![letter, leaf("mo", "˙")]) } else { letter };
+    let letter = match letter.1.as_str() {
+        _ if !is_dotted => letter,
+        // A dot would be lost on these.
+        text if matches!(text, "i" | "j") || text.chars().count() > 1 => row(vec![letter, leaf("mi", "′")]),
+        _ => group("mover", vec![letter, leaf("mo", "˙")]),
+    };
     if below.is_empty() { letter } else { group("msub", vec![letter, leaf("mtext", &symbol(below))]) }
 }
 

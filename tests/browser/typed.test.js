@@ -4,7 +4,25 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { assertAccessible, root, useBrowser } from "./harness.js";
-import { COLOURS, control, downloadFrom, errorsOf, eventsOf, findColour, hostPage, load, openStill, play, playToGoal, pressButton, scenarioOf, settle, stateOf, timeOf, until } from "./playground.js";
+import {
+  COLOURS,
+  control,
+  downloadFrom,
+  errorsOf,
+  eventsOf,
+  findColour,
+  hostPage,
+  load,
+  openStill,
+  play,
+  playToGoal,
+  pressButton,
+  scenarioOf,
+  settle,
+  stateOf,
+  timeOf,
+  until,
+} from "./playground.js";
 
 useBrowser();
 
@@ -31,7 +49,10 @@ test("equations are typeset and checked as they are typed, and one button runs b
   await pressButton(page, "Your own");
   await source(page).fill(BELT.replace("4 * speed", "4speed"));
   await page.getByRole("button", { name: "Line 9, column 20" }).click();
-  assert.equal(await source(page).evaluate(({ value, selectionStart }) => value.slice(selectionStart - 1, selectionStart + 5)), "4speed");
+  assert.equal(
+    await source(page).evaluate(({ value, selectionStart }) => value.slice(selectionStart - 1, selectionStart + 5)),
+    "4speed",
+  );
   assert.equal(await page.locator("dialog mfrac").count(), 1);
   await assertAccessible(page);
 
@@ -100,7 +121,11 @@ test("a reference out of reach is explained in the editor, and a file's text sta
   const page = await openStill(t);
   const text = "# <img src=x>\nx' = u - x\nx in [0, 10] <b>m</b>\nu in [-1, 1]\ntrack x = 5\nseconds 4";
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pressButton(page, "Open file")]);
-  await chooser.setFiles({ name: "weak.plant", mimeType: "text/plain", buffer: Buffer.from(`\ufeff${text}`, "utf16le") });
+  await chooser.setFiles({
+    name: "weak.plant",
+    mimeType: "text/plain",
+    buffer: Buffer.from(`\ufeff${text}`, "utf16le"),
+  });
   await pressButton(page, "Train and run");
   await page.getByText(/line 5, column 7: the inputs cannot reach this reference/).waitFor();
   await source(page).fill(text.replace("[-1, 1]", "[-9, 9]"));
@@ -140,7 +165,13 @@ test("a lesson on typed equations reaches its goal, and leaving it keeps the pla
     question: "Who copes with a load?",
     task: "Add one.",
     actions: [{ label: "Load", event: { scale: { mass: 3 } } }],
-    goal: { text: "Part them.", when: [{ twin: "second", measure: "error_ratio", above: 3 }, { twin: "second", measure: "error", above: 0.002 }] },
+    goal: {
+      text: "Part them.",
+      when: [
+        { twin: "second", measure: "error_ratio", above: 3 },
+        { twin: "second", measure: "error", above: 0.002 },
+      ],
+    },
     answer: "The adaptive one.",
     scenario: { plant: "belt", equations: BELT },
   };

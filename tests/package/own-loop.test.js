@@ -25,12 +25,17 @@ test("equations are designed with progress, and the saved scenario gives the sam
   assert.ok(choices.includes(`${scenario.mpc.horizon} steps`));
   const { rms_error } = await run(typed);
   assert.equal((await run(scenario)).rms_error, rms_error);
-  assert.equal((await run(typed, { model: await train({ plant: "mine", equations: typed.equations }) })).rms_error, rms_error);
+  assert.equal(
+    (await run(typed, { model: await train({ plant: "mine", equations: typed.equations }) })).rms_error,
+    rms_error,
+  );
 });
 
 test("a design can be cancelled, and a mistake is placed", async () => {
   const stop = new AbortController();
-  await assert.rejects(design({ plant: "cart_pole" }, { signal: stop.signal, onProgress: () => stop.abort() }), { name: "AbortError" });
+  await assert.rejects(design({ plant: "cart_pole" }, { signal: stop.signal, onProgress: () => stop.abort() }), {
+    name: "AbortError",
+  });
   await assert.rejects(run({ plant: "mine", equations: "x' = 2x" }), /line 1, column 7/);
 });
 

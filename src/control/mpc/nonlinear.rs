@@ -3,7 +3,7 @@
 use super::planner::Planner;
 use super::prediction::Prediction;
 use super::problem::Scales;
-use super::settings::MpcSettings;
+use super::settings::{MpcSettings, NO_LIMITS};
 use super::simulated::SimulatedPrediction;
 use crate::adapt::{AdapterKind, LowPass};
 use crate::control::controller::{Controller, Truth, Tuning};
@@ -80,8 +80,11 @@ fn parts(
     scales: Scales,
     settings: &MpcSettings,
 ) -> Result<(Planner, SimulatedPrediction)> {
+    // A typed plant's weights were chosen for plans that keep to a region, and its ranges stand in for that.
+    let plant = equations.description();
+    let region = (0..plant.states.len()).map(|state| plant.bounds(state).unwrap_or(NO_LIMITS)).collect();
     let planner =
-        Planner::new(scales.clone(), settings.clone(), Vec::new()).map_err(|error| error.within("mpc"))?;
+        Planner::new(scales.clone(), settings.clone(), region).map_err(|error| error.within("mpc"))?;
     let prediction = SimulatedPrediction::new(equations, planner.problem.shape, scales);
     Ok((planner, prediction))
 }

@@ -14,9 +14,9 @@ use super::tape::Arguments;
 use crate::error::Result;
 use crate::io::text::decode;
 use crate::math::Random;
-use crate::plant::preferences::{Preferences, Schedule};
+use crate::plant::preferences::{LqiWeights, Preferences, Schedule};
 use crate::plant::showcase::Showcase;
-use crate::plant::{Conditions, Coverage, Description, Experiment, Motion, Plant};
+use crate::plant::{Conditions, Coverage, Description, Experiment, Motion, Plant, Timebase};
 
 /// A plant whose equations were typed as text. `docs/plant-files.md` describes the format.
 ///
@@ -154,6 +154,10 @@ impl Plant for TypedPlant {
 
     fn preferences(&self) -> Preferences {
         let schedule = Schedule { episode_factor: 6, epochs: 16, batch: 64, rollout: 4 };
-        Preferences { schedule: Some(schedule), ..Preferences::default() }
+        Preferences {
+            schedule: Some(schedule),
+            lqi: Some(LqiWeights::like_mpc(&self.description, Timebase::new(self.system.step))),
+            observables: None,
+        }
     }
 }

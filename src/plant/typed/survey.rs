@@ -183,7 +183,8 @@ fn check_stiffness(system: &System, path: &[Solution]) -> Checked<()> {
     let fastest =
         (0..system.states).fold(0, |most, state| if echo(state) > echo(most) { state } else { most });
     Err(system.variables[fastest].name.mistake(&format!(
-        "has a stiff equation: it moves within {} s, and the step is {} s. Shorten the `step`, or replace the state by its steady value",
+        "has a stiff equation: it moves within {} s, and the step is {} s. \
+         Shorten the `step`, or replace the state by its steady value",
         short(rate.recip(), 2),
         system.step
     )))

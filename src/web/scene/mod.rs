@@ -10,7 +10,6 @@ mod loupe;
 mod marks;
 mod painter;
 mod palette;
-mod plot;
 mod portrait;
 mod quadrotor;
 mod wind;

@@ -8,6 +8,7 @@ mod draft;
 mod hand;
 mod loop_status;
 mod pair;
+mod plant;
 mod status;
 mod trace;
 
@@ -22,15 +23,14 @@ use draft::Draft;
 use hand::Hand;
 use loop_status::LoopStatus;
 use pair::{OWN_MODEL, Pair};
+use plant::{opening, prepared_pair};
 use status::Status;
 use trace::TraceExport;
 
-use super::api::{Order, Refusal};
+use super::api::Refusal;
 use super::scene::Stage;
 use super::twin::Twin;
-use crate::catalog::designs::DESIGNS;
 use crate::catalog::lesson::Lesson;
-use crate::catalog::parts::typed_plant;
 use crate::error::Error;
 use crate::io::json;
 use crate::model::Model;
@@ -56,26 +56,6 @@ pub struct Session {
     homes: Homes,
     /// Whether the chain is seen from a frame that turns with the reference.
     pub turning: bool,
-}
-
-/// Training takes seconds, so the page is told to have it done elsewhere first.
-fn prepared_pair(scenario: &Scenario, own_model: Option<&Arc<Model>>) -> Result<Pair, Refusal> {
-    if !Order::of(scenario, own_model.is_some())?.is_met() {
-        return Err(Refusal::Unprepared(Box::new(scenario.clone()), own_model.is_some()));
-    }
-    Ok(Pair::new(scenario, own_model)?)
-}
-
-/// A plant under the disturbance that it meets first.
-fn opening(plant: &str, equations: Option<String>) -> Scenario {
-    let built_in = crate::plant::named(plant, None).ok().filter(|_| equations.is_none());
-    let showcase = built_in.map(|plant| plant.showcase()).unwrap_or_default();
-    Scenario {
-        equations,
-        wind: showcase.opening_wind,
-        torque: showcase.opening_torque,
-        ..Scenario::new(plant)
-    }
 }
 
 impl Session {
@@ -255,23 +235,6 @@ impl Session {
     #[wasm_bindgen(getter)]
     pub fn decimals(&self) -> usize {
         self.run.timebase.decimals()
-    }
-
-    /// The text of the plant's file, if it is typed.
-    #[wasm_bindgen(getter)]
-    pub fn equations(&self) -> Option<String> {
-        self.run.scenario.equations.clone()
-    }
-
-    /// What was chosen for a typed plant, as JSON: a label and a line of text for each choice.
-    pub fn choices(&self) -> Result<String, JsError> {
-        let design = typed_plant(&self.run.scenario)?.and_then(|plant| DESIGNS.get(&plant, &()));
-        Ok(serde_json::to_string(&design.map(|design| design.rows()).unwrap_or_default())?)
-    }
-
-    /// The opening scenario of the plant that is showing.
-    pub fn opening(&self) -> String {
-        opening(&self.run.scenario.plant, self.equations()).to_json()
     }
 
     /// The true state of the first or the second twin.

@@ -60,6 +60,7 @@ impl Readout {
             (model_name(simulation.scenario().model.as_deref()), form_name(simulation.dynamics().form()));
         // A typed plant's errors can be of any size.
         let measure = |value: f64, unit: &str| match simulation.plant().description().is_typed() {
+            true if unit == "m" && value < 1.0 => format!("{} cm", short(100.0 * value, 2)),
             true => format!("{} {unit}", short(value, 2)).trim_end().into(),
             false => measure(value, unit),
         };

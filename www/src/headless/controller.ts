@@ -43,7 +43,9 @@ export class Controller {
    */
   step(state: Numbers, targets: Numbers | readonly Numbers[]): number[] {
     const isNested = Array.isArray(targets) && typeof targets[0] === "object";
-    const steps = isNested ? targets.map((step, index) => numbers(`targets[${index}]`, step)) : [numbers("targets", targets)];
+    const steps = isNested
+      ? targets.map((step, index) => numbers(`targets[${index}]`, step))
+      : [numbers("targets", targets)];
     const odd = steps.find((step) => step.length !== this.#tracked);
     if (odd) throw new RangeError(`targets: expected ${this.#tracked} for each step, found ${odd.length}`);
     return [...this.#running().step(Float64Array.from(numbers("state", state)), Float64Array.from(steps.flat()))];

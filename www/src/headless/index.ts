@@ -119,12 +119,19 @@ export interface DesignResult {
 }
 
 /** Trains a typed plant and chooses its settings. `run` does so by itself, but with no progress and no way to stop. */
-export async function design(scenario: Json.TypedScenario | string, watch: Watch<Json.DesignProgress> = {}): Promise<DesignResult> {
+export async function design(
+  scenario: Json.TypedScenario | string,
+  watch: Watch<Json.DesignProgress> = {},
+): Promise<DesignResult> {
   await prepare([toJson(scenario), false], { ...watch, signal: watch.signal ?? new AbortController().signal });
   const running = new HeadlessRun(toJson(scenario), undefined, false);
   try {
     const [choices, warning] = [running.design(), running.warning()];
-    return { scenario: JSON.parse(running.scenario()) as Json.TypedScenario, ...(choices && { choices }), ...(warning && { warning }) };
+    return {
+      scenario: JSON.parse(running.scenario()) as Json.TypedScenario,
+      ...(choices && { choices }),
+      ...(warning && { warning }),
+    };
   } finally {
     running.free();
   }
@@ -158,7 +165,10 @@ export interface LogWatch extends Watch<Json.LogProgress> {
 }
 
 /** Trains a model on a simulated plant, reporting each epoch. The result is the text of a model file. */
-export function train(options: Json.TrainOptions | Json.TypedTrainOptions, watch?: Watch<Json.TrainProgress>): Promise<string>;
+export function train(
+  options: Json.TrainOptions | Json.TypedTrainOptions,
+  watch?: Watch<Json.TrainProgress>,
+): Promise<string>;
 /** Finds a model for a log, as `koopman train --data` does. The result is the text of a model file. */
 export function train(options: Json.LogOptions, watch?: LogWatch): Promise<string>;
 export async function train(

@@ -9,7 +9,7 @@ export type Order = [scenario: string, hasModel: boolean];
 export function* preparePlant(order: Order): Generator<DesignProgress | undefined, string | undefined> {
   const preparation = new Preparation(...order);
   try {
-    for (let shown = -1, done = false; !done; ) {
+    for (let shown = -1, done = false; !done;) {
       const progress = JSON.parse(preparation.advance()) as DesignProgress;
       const percent = Math.floor(100 * progress.fraction);
       yield progress.stage && percent !== shown ? progress : undefined;

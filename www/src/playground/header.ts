@@ -17,9 +17,21 @@ export function header({ host, player }: Context, actions: HTMLElement): HTMLEle
   }
 
   const choices = plants().map(({ name, icon, button }) =>
-    choice(icon, button, () => player.load(() => Session.ofPlant(name)), () => player.status.plant === name),
+    choice(
+      icon,
+      button,
+      () => player.load(() => Session.ofPlant(name)),
+      () => player.status.plant === name,
+    ),
   );
-  choices.push(choice(ICONS.equations, "Your own", () => host.editEquations(), () => player.status.typed));
+  choices.push(
+    choice(
+      ICONS.equations,
+      "Your own",
+      () => host.editEquations(),
+      () => player.status.typed,
+    ),
+  );
   return el(
     "div",
     { class: "top", "data-part": "header" },

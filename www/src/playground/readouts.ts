@@ -23,7 +23,8 @@ export function readouts({ player }: Context): HTMLElement {
     setText(caption, status.caption);
     method.hidden = status.twins[0].name !== "Adaptive" || status.usesPaperAdapter;
     const strays = status.twins.flatMap((twin) => (twin.outside === null ? [] : [`${twin.name} (${twin.outside})`]));
-    setText(outside, `Outside its training data: ${strays.join(" and ")}`);
+    const [first, second] = status.twins.map((twin) => twin.outside);
+    setText(outside, `Outside its training data: ${first === second ? `both (${first})` : strays.join(" and ")}`);
     outside.hidden = strays.length === 0;
   });
   return el("div", { class: "readouts" }, el("dl", {}, ...items), caption, method, outside);

@@ -38,7 +38,10 @@ function snippet(host: Host, recording: Recording, choices: Choices): string {
   }
   const shown = typed ? { scenario: recording.opening, model: undefined } : recording;
   const scenario = own ? JSON.stringify((JSON.parse(own) as { scenario: unknown }).scenario) : shown.scenario;
-  const src = content === "run" || own || typed ? linkTo(host, { ...recording, model: shown.model, scenario, lesson: own }, url) : url.href;
+  const src =
+    content === "run" || own || typed
+      ? linkTo(host, { ...recording, model: shown.model, scenario, lesson: own }, url)
+      : url.href;
   if (src === undefined) throw new Error("This run does not fit in an address. “Copy link” offers it as a file.");
   const title = choices.title.value.trim() || document.title;
   const size = { width: "100%", height: layout?.height, style: "border: 0" };

@@ -60,7 +60,8 @@ async function read(file: File): Promise<string> {
 }
 
 async function openFiles(host: Host, files: File[]): Promise<void> {
-  const tooMany = "Open one scenario, lesson, model or plant file at a time, or a scenario with its model and plant file.";
+  const tooMany =
+    "Open one scenario, lesson, model or plant file at a time, or a scenario with its model and plant file.";
   try {
     if (files.length > 3) throw new Error(tooMany);
     const texts = await Promise.all(files.map(read));

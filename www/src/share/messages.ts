@@ -44,7 +44,9 @@ function obey(host: Host, command: Command): void {
     case "koopman:load": {
       if (!load(host, command)) throw new Error(REFUSED);
       const answer = (isLoaded: boolean): void =>
-        tellParent(isLoaded ? { type: "koopman:loaded" } : { type: "koopman:error", command: command.type, message: REFUSED });
+        tellParent(
+          isLoaded ? { type: "koopman:loaded" } : { type: "koopman:error", command: command.type, message: REFUSED },
+        );
       const training = host.training();
       return training ? void training.then(answer) : answer(true);
     }

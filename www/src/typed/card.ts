@@ -11,7 +11,13 @@ export function systemCard({ host, player }: Context): HTMLElement {
   const list = el("dl", { class: "choices" });
   const override = el("p", { class: "help" }, "Override these under Twins and Predictive controller, below.");
   const chosen = el("details", { class: "fold" }, el("summary", {}, "What was chosen"), list, override);
-  const root = el("section", { class: "system", hidden: true }, el("div", { class: "system-top" }, title, edit), equations, chosen);
+  const root = el(
+    "section",
+    { class: "system", hidden: true },
+    el("div", { class: "system-top" }, title, edit),
+    equations,
+    chosen,
+  );
 
   player.loaded.listen(() => {
     const text = player.session.equations;

@@ -51,7 +51,12 @@ export class Editor {
       this.#checkDue = true;
     });
     const rows = SYNTAX.flatMap(([line, meaning]) => [el("dt", {}, el("code", {}, line)), el("dd", {}, meaning)]);
-    const help = el("details", { class: "fold" }, el("summary", {}, "How to write it"), el("dl", { class: "choices" }, ...rows));
+    const help = el(
+      "details",
+      { class: "fold" },
+      el("summary", {}, "How to write it"),
+      el("dl", { class: "choices" }, ...rows),
+    );
     const panes = el("div", { class: "panes" }, el("div", {}, root, this.#finding), el("div", {}, this.#preview, help));
     this.#form = el("fieldset", { class: "editor" }, this.#chips, panes);
   }
@@ -68,7 +73,9 @@ export class Editor {
       dialog.close();
       return "Trained.";
     });
-    bar.querySelector("button")?.after(button("Save file", () => download("system.plant", box.value, "text/plain"), "quiet"));
+    bar
+      .querySelector("button")
+      ?.after(button("Save file", () => download("system.plant", box.value, "text/plain"), "quiet"));
     const dialog = this.host.openDialog("Your own system", this.#form, bar);
     dialog.classList.add("wide");
     dialog.addEventListener("close", () => life.abort());

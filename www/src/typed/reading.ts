@@ -37,5 +37,8 @@ function element([tag, text, children]: Tree): MathMLElement {
 export function typeset({ lines }: Reading): HTMLElement[] {
   const math = ([, , sides]: Tree): MathMLElement => node("math", { displaystyle: "true" }, ...sides.map(element));
   const tagged = (kind: string): MathMLElement[] => lines.filter(([tag]) => tag === kind).map(math);
-  return [el("div", { class: "typeset-laws" }, ...tagged("law")), el("div", { class: "typeset-values" }, ...tagged("value"))];
+  return [
+    el("div", { class: "typeset-laws" }, ...tagged("law")),
+    el("div", { class: "typeset-values" }, ...tagged("value")),
+  ];
 }

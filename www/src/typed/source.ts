@@ -6,7 +6,14 @@ const MOST_NUMBERED = 2000;
 
 /** A text box with line numbers, one of which can be marked. */
 export class Source {
-  readonly box = el("textarea", { "aria-label": "Equations", wrap: "off", spellcheck: "false", autocapitalize: "off", autocomplete: "off", autocorrect: "off" });
+  readonly box = el("textarea", {
+    "aria-label": "Equations",
+    wrap: "off",
+    spellcheck: "false",
+    autocapitalize: "off",
+    autocomplete: "off",
+    autocorrect: "off",
+  });
   readonly #numbers = el("div", { class: "numbers", "aria-hidden": "true" });
   readonly root = el("div", { class: "source" }, this.#numbers, this.box);
 

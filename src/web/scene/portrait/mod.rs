@@ -1,27 +1,26 @@
 //! A typed plant: a phase portrait with its vector field, beside the tracked signals.
 
+mod field;
+mod plot;
+mod signal;
+
+use plot::Plot;
+
 use super::geometry::{Point, point};
 use super::painter::Painter;
-use super::plot::Plot;
 use super::{Scene, View, marks};
 use crate::chart::{Align, titled};
 use crate::io::number::trimmed;
-use crate::plant::{Conditions, Portrait};
-use crate::web::twin::Record;
+use crate::plant::Portrait;
 
 /// The room around a range, as a share of it, and the furthest that the view follows a state, in ranges.
 const MARGIN: f64 = 0.06;
 const FURTHEST: f64 = 2.0;
-/// Pixels between the arrows of the field.
-const SPACING: f64 = 27.0;
 /// The pixels that the page's readouts take at the top left, and that numbers take beside a plot and under it.
-const READOUTS: Point = point(236.0, 104.0);
+const READOUTS: Point = point(236.0, 118.0);
 const GUTTER: Point = point(44.0, 20.0);
 const TRAIL_STEPS: u64 = 600;
 const TRAIL_STRIDE: u64 = 2;
-/// The past that the signals show, the steps between their points, and the most signals.
-const SIGNAL_STEPS: u64 = 900;
-const STRIDE: u64 = 4;
 const MOST_SIGNALS: usize = 3;
 
 #[derive(Debug)]
@@ -82,82 +81,25 @@ impl PortraitScene {
             let signals = (point(GUTTER.x, under), point(left - 2.0 * GUTTER.x - 4.0, bottom - under));
             return [(point(left, top), point(width, bottom - top)), signals];
         }
-        let (top, width) = (0.7 * READOUTS.y, size.x - GUTTER.x - 12.0);
+        let (top, width) = (0.62 * READOUTS.y, size.x - GUTTER.x - 12.0);
         let split = top + 0.68 * (bottom - top);
         let signals = (point(GUTTER.x, split + GUTTER.y + 2.0), point(width, bottom - split - 6.0));
         [(point(GUTTER.x, top), point(width, split - top)), signals]
     }
 
-    /// Which way the true plant moves at each place, with all else held at the operating point.
-    fn draw_field(&self, painter: &Painter, view: &View) {
-        let (Portrait { axes, through }, Plot { corner, size, scales }) = (&self.portrait, self.plane);
-        let conditions = Conditions { push: None, ..view.conditions().clone() };
-        let (mut place, mut rates) = (through.clone(), vec![0.0; view.reference.len()]);
-        let [columns, rows] = [size.x, size.y].map(|length| (length / SPACING).round().max(1.0));
-        let mut arrows = Vec::new();
-        for cell in 0..(columns * rows) as u32 {
-            let shares = [
-                (f64::from(cell) % columns + 0.5) / columns,
-                ((f64::from(cell) / columns).floor() + 0.5) / rows,
-            ];
-            for ((&axis, scale), share) in axes.iter().zip(scales).zip(shares) {
-                place[axis] = scale.low + share * (scale.high - scale.low);
-            }
-            let (state, input) = place.split_at(rates.len());
-            view.plant().derivative(state, input, &conditions, &mut rates);
-            let flow = self.plane.span(axes.map(|axis| rates.get(axis).copied().unwrap_or(0.0)));
-            arrows.push((corner + point(shares[0] * size.x, (1.0 - shares[1]) * size.y), flow));
-        }
-        arrows.retain(|(_, flow)| flow.length().is_finite() && flow.length() > 0.0);
-
-        // Lengths level off, so that slow parts of the field stay readable beside fast ones.
-        let usual = arrows.iter().map(|(_, flow)| flow.length().sqrt()).sum::<f64>() / arrows.len() as f64;
-        let strokes = arrows.iter().flat_map(|&(middle, flow)| {
-            let half = flow * (0.55 * SPACING / (flow.length().sqrt() + usual) / flow.length().sqrt());
-            let (tip, back) = (middle + half, half.at_most(3.5));
-            let barb = back.perpendicular() * 0.7;
-            [[middle - half, tip, tip - back + barb], [tip, tip, tip - back - barb]]
-        });
-        painter.lines(strokes, painter.palette.muted.faded(0.45), 1.0);
-    }
-
-    /// Says what the arrows hold fixed.
-    fn caption(&self, view: &View) -> String {
-        let plant = view.plant().description();
-        let inputs = plant
-            .inputs
-            .iter()
-            .zip(plant.states.len()..)
-            .filter(|(_, index)| !self.portrait.axes.contains(index));
-        let held: Vec<String> = inputs
-            .map(|(input, index)| format!("{} = {}", input.label, trimmed(self.portrait.through[index])))
-            .collect();
-        match held.len() {
-            1 | 2 => format!("Arrows: the motion with {}", held.join(", ")),
-            _ => "Arrows: the motion, all else at rest".into(),
-        }
-    }
-
-    fn draw_signal(painter: &Painter, view: &View, state: usize, plot: &Plot) {
-        let now = view.time / view.plant().control_step();
-        let line = |twin: usize, value: fn(&Record) -> &Vec<f64>| {
-            let records = view.twins[twin].twin.sampled((now as u64).saturating_sub(SIGNAL_STEPS), STRIDE);
-            records.map(move |record| plot.at([record.step as f64 - now, value(record)[state]]))
+    /// A point where both axes have to follow the reference, and otherwise a line.
+    fn draw_target(&self, painter: &Painter, view: &View) {
+        let (plant, [across, up]) = (view.plant().description(), self.portrait.axes);
+        let (at, Plot { corner, size, .. }) = (self.at(&view.reference, &[]), self.plane);
+        let line = match (
+            plant.is_tracked(across),
+            self.is_of_states(view) && (plant.is_tracked(up) || plant.is_position(across)),
+        ) {
+            (true, true) => return marks::crosshair(painter, at, 13.0),
+            (true, false) => [point(at.x, corner.y), point(at.x, corner.y + size.y)],
+            (false, _) => [point(corner.x, at.y), point(corner.x + size.x, at.y)],
         };
-        let head = |value: f64| plot.at([0.0, value]);
-        let leading = usize::from(!std::ptr::eq(view.leader, view.twins[0].twin));
-        painter.flat_ended(|| {
-            marks::path(
-                painter,
-                line(leading, |record| &record.reference).chain([head(view.reference[state])]),
-            )
-        });
-        for twin in [0, 1] {
-            let (pose, colour) = (&view.twins[twin], painter.palette.twins[twin]);
-            let tip = pose.twin.is_running().then(|| head(pose.state[state]));
-            let draw = || painter.line(line(twin, |record| &record.state).chain(tip), colour, 2.0);
-            painter.flat_ended(|| if twin == 0 { draw() } else { painter.dashed(7.0, 6.0, draw) });
-        }
+        painter.flat_ended(|| marks::path(painter, line));
     }
 }
 
@@ -175,11 +117,11 @@ impl Scene for PortraitScene {
         let tracked = view.plant().description().tracked_states();
         let tracked = tracked.take(MOST_SIGNALS.min((all.y / 50.0) as usize).max(1));
         let height = (all.y + 8.0) / tracked.clone().count() as f64;
-        let signal = |(row, state): (usize, usize)| {
-            let ranges = [[-(SIGNAL_STEPS as f64), 0.0], self.ranges[state]];
+        let strip = |(row, state): (usize, usize)| {
+            let ranges = [[-(signal::STEPS as f64), 0.0], self.ranges[state]];
             (state, Plot::new(first + point(0.0, row as f64 * height), point(all.x, height - 8.0), ranges))
         };
-        self.signals = tracked.enumerate().map(signal).collect();
+        self.signals = tracked.enumerate().map(strip).collect();
     }
 
     fn draw_backdrop(&self, painter: &Painter, view: &View) {
@@ -190,7 +132,7 @@ impl Scene for PortraitScene {
             states.chain(plant.inputs.iter().map(|input| titled(&input.label, input.unit))).collect();
         let [across, up] = self.portrait.axes;
         self.plane.draw_frame(painter, true);
-        self.draw_field(painter, view);
+        field::draw(painter, view, &self.portrait, &self.plane);
         self.plane.draw_titles(painter, Some(&titles[across]), &titles[up]);
         for (axis, limits) in self
             .portrait
@@ -204,7 +146,7 @@ impl Scene for PortraitScene {
         let muted = painter.palette.muted;
         if self.plane.size.x > 280.0 {
             let top_right = self.plane.corner + point(self.plane.size.x - 6.0, 11.0);
-            painter.text_on_surface(&self.caption(view), top_right, Align::End, muted);
+            painter.text_on_surface(&field::caption(view, &self.portrait), top_right, Align::End, muted);
         }
         for (state, plot) in &self.signals {
             plot.draw_frame(painter, false);
@@ -214,7 +156,7 @@ impl Scene for PortraitScene {
         if let Some((_, Plot { corner, size, .. })) = self.signals.last() {
             let past = format!(
                 "the last {} s; grey is the reference",
-                trimmed(SIGNAL_STEPS as f64 * view.plant().control_step())
+                trimmed(signal::STEPS as f64 * view.plant().control_step())
             );
             painter.text(&past, *corner + point(0.0, size.y + 10.0), Align::Start, muted);
         }
@@ -234,7 +176,7 @@ impl Scene for PortraitScene {
     }
 
     fn draw(&self, painter: &Painter, view: &View) {
-        self.signals.iter().for_each(|(state, plot)| Self::draw_signal(painter, view, *state, plot));
+        self.signals.iter().for_each(|(state, plot)| signal::draw(painter, view, *state, plot));
         for twin in [1, 0] {
             marks::trail_of(
                 painter,
@@ -249,8 +191,8 @@ impl Scene for PortraitScene {
             [1, 0]
                 .into_iter()
                 .for_each(|twin| marks::plan(painter, view, twin, |state, _| self.at(state, &[])));
-            marks::crosshair(painter, self.at(&view.reference, &[]), 13.0);
         }
+        self.draw_target(painter, view);
         let [first, second] = [0, 1].map(|twin| self.place(view, twin, 0));
         marks::limbs(painter, 1, &[([second; 2], 20.0)]);
         marks::limbs(painter, 0, &[([first; 2], 13.0)]);

@@ -1,8 +1,8 @@
 //! A box on the canvas with a scale along each side.
 
-use super::geometry::{Point, point};
-use super::painter::Painter;
 use crate::chart::{Align, Scale};
+use crate::web::scene::geometry::{Point, point};
+use crate::web::scene::painter::Painter;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plot {
