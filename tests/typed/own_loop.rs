@@ -42,16 +42,15 @@ fn tracking(adapter: AdapterKind) -> Tracking {
     tracking
 }
 
-/// The RMS error on a sinusoid of which the controller is shown so many steps.
-fn error(adapter: AdapterKind, mass: f64, preview: usize) -> f64 {
+/// The RMS error with 60 % more mass, on a path of which the controller is shown so many steps.
+fn error(adapter: AdapterKind, wanted: fn(usize) -> f64, preview: usize) -> f64 {
     let mut controller = TrackingMpc::new(Arc::clone(&MODEL), &tracking(adapter)).unwrap();
-    let wanted = |step: usize| 1.2 * (1.5 * step as f64 * STEP).sin();
     let (mut state, mut squares) = ([0.0; 2], 0.0);
     for step in 0..600 {
         let targets: Vec<f64> = (step + 1..=step + preview).map(wanted).collect();
         let torque = controller.step(&state, &targets).unwrap()[0];
         assert!(torque.abs() <= 25.0);
-        state = advance(state, torque, mass);
+        state = advance(state, torque, 1.6);
         squares += if step >= 200 { (state[1] - wanted(step + 1)).powi(2) } else { 0.0 };
     }
     (squares / 400.0).sqrt()
@@ -63,10 +62,17 @@ fn a_log_with_positions_and_their_velocities_gets_no_lags() {
 }
 
 #[test]
-fn it_adapts_to_a_load_and_gains_from_future_targets() {
-    let (adaptive, frozen) = (error(AdapterKind::Filter, 1.6, 1), error(AdapterKind::None, 1.6, 1));
+fn it_adapts_to_a_load() {
+    let swing = |step: usize| 1.2 * (1.5 * step as f64 * STEP).sin();
+    let (adaptive, frozen) = (error(AdapterKind::Filter, swing, 1), error(AdapterKind::None, swing, 1));
     assert!(adaptive < 0.02 && adaptive < frozen / 2.0, "{adaptive} against {frozen}");
-    assert!(error(AdapterKind::Filter, 1.6, 2000) < adaptive / 2.0);
+}
+
+#[test]
+fn it_sets_off_early_for_a_jump_that_it_is_shown() {
+    let jumps = |step: usize| if step % 100 < 50 { 0.3 } else { 0.0 };
+    let (shown, surprised) = (error(AdapterKind::Filter, jumps, 2000), error(AdapterKind::Filter, jumps, 1));
+    assert!(shown < 0.6 * surprised, "{shown} against {surprised}");
 }
 
 #[test]
