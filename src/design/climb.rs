@@ -61,13 +61,13 @@ pub(super) struct Wanted {
 /// The winner among so many models, in order of preference, or else the trial that the search needs next.
 pub(super) fn climb(tried: &[Tried], models: usize) -> Result<Tried, Wanted> {
     let mut replay = Replay { tried, seen: 0, work: 0.0 };
-    let mut starts = replay.scan(0)?;
+    let mut starts = replay.scan(0, f64::INFINITY)?;
     let mut best = replay.descend(starts.remove(0), f64::INFINITY)?;
     let is_settled =
         |replay: &Replay<'_>, best: &Tried| best.outcome.cost < GOOD || replay.is_spent(best.outcome.cost);
     for model in 1..models {
         if !is_settled(&replay, &best) {
-            let mut others = replay.scan(model)?;
+            let mut others = replay.scan(model, best.outcome.cost)?;
             let other = replay.descend(others.remove(0), best.outcome.cost)?;
             if other.outcome.cost < MODEL_GAIN * best.outcome.cost {
                 (best, starts) = (other, others);
@@ -92,27 +92,30 @@ struct Replay<'a> {
 
 impl Replay<'_> {
     /// The best of a few weights for each horizon, the very best first. It stops at a horizon that is good.
-    fn scan(&mut self, model: usize) -> Result<Vec<Tried>, Wanted> {
+    /// Here and below, `rival` is the best cost found elsewhere.
+    fn scan(&mut self, model: usize, rival: f64) -> Result<Vec<Tried>, Wanted> {
         let mut starts: Vec<Tried> = Vec::new();
         for horizon in SCANNED_HORIZONS {
             let candidates = SCANNED_WEIGHTS.map(|[smoothness, guidance, terminal]| Candidate {
                 model,
                 knobs: Knobs { horizon, smoothness, guidance, terminal },
             });
-            let best_cost = starts.first().map_or(f64::INFINITY, |best| best.outcome.cost);
+            let best_cost = starts.first().map_or(rival, |best| best.outcome.cost.min(rival));
             if best_cost < GOOD || (!starts.is_empty() && self.is_spent(best_cost)) {
                 break;
             }
             let mut start = self.judge(candidates[0], HOPELESS * best_cost)?;
             for &candidate in &candidates[1..candidates.len() - usize::from(horizon < LONG)] {
-                self.improves(&mut start, candidate)?;
+                if !self.is_spent(best_cost.min(start.outcome.cost)) {
+                    self.improves(&mut start, candidate)?;
+                }
             }
             starts.insert(starts.partition_point(|other| other.outcome.cost < start.outcome.cost), start);
         }
         Ok(starts)
     }
 
-    /// Keeps to a turn for as long as it helps, until none does. `rival` is the best cost found elsewhere.
+    /// Keeps to a turn for as long as it helps, until none does.
     fn descend(&mut self, mut best: Tried, rival: f64) -> Result<Tried, Wanted> {
         let (mut turn, mut failures) = (0, 0);
         while failures < TURNS.len() && !self.is_spent(best.outcome.cost.min(rival)) {

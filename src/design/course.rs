@@ -39,6 +39,9 @@ pub(super) struct Course {
     pub tracked: Vec<usize>,
     /// The states whose references mean something, though they are not tracked.
     pub guided: Vec<usize>,
+    /// What a rough trial adds to each input, in standard deviations of its training data. Without it, a controller
+    /// that rings would pass for a good one.
+    pub load: f64,
     pub input_limits: Vec<[f64; 2]>,
     /// The states of the reference, step by step, as far as they have been worked out.
     pub reference: Vec<f64>,

@@ -46,6 +46,8 @@ pub(super) fn course(model: &Arc<Model>, targets: &Targets, input_limits: &[[f64
         noise: noise.collect(),
         tracked: tracked.into(),
         guided: (0..states.len()).filter(|state| !tracked.contains(state)).collect(),
+        // A model agrees with itself too well, so it gets more than a plant's equations do.
+        load: 0.2,
         input_limits: limits.collect(),
         reference: Vec::new(),
     };

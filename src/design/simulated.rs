@@ -30,6 +30,7 @@ pub(super) fn course(plant: &TypedPlant, steps: usize) -> Course {
         guided: (0..start.len())
             .filter(|&state| !description.is_tracked(state) && plant.is_read(state))
             .collect(),
+        load: 0.05,
         input_limits: description.inputs.iter().map(|input| input.limits).collect(),
         reference: Vec::new(),
         start,

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Form, Model};
 
-/// The factors on the inputs' effect in the third and the last quarter of a rough trial.
-const GAINS: [f64; 2] = [0.8, 1.25];
+/// In the third and the last quarter of a rough trial: the factor on each input's effect, and the sign of the load.
+const MISMATCHES: [(f64, f64); 2] = [(0.8, 1.0), (1.25, -1.0)];
 /// An input that changes by its whole range at every step costs as much as an error of this share of a state's.
 const CHATTER: f64 = 0.05;
 /// A rough trial counts as lost once it has had so many solves for each of its steps: its solver is struggling.
@@ -34,8 +34,8 @@ pub(super) struct Outcome {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Test {
-    /// The course, given up past this cost. Its second half has noise, and inputs that are weaker and then
-    /// stronger than the model's.
+    /// The course, given up past this cost. Its second half has noise, a load, and inputs that are weaker
+    /// and then stronger than the model's.
     Rough { bound: f64 },
     /// So many steps with nothing amiss.
     Calm { steps: usize },
@@ -50,11 +50,11 @@ pub(super) struct Trial {
     step: usize,
     state: Vec<f64>,
     measured: Vec<f64>,
-    /// The input as it is commanded, as it was a step before, as it acts, and its mean in training.
+    /// The input as it is commanded, as it was a step before, and as it acts.
     input: Vec<f64>,
     last_input: Vec<f64>,
     applied: Vec<f64>,
-    usual_input: Vec<f64>,
+    model: Arc<Model>,
     /// Sums of squares: of each tracked state's error, and of the inputs' changes.
     errors: Vec<f64>,
     chatter: f64,
@@ -85,8 +85,8 @@ impl Trial {
             measured: course.start.clone(),
             input: usual_input.clone(),
             last_input: usual_input.clone(),
-            applied: usual_input.clone(),
-            usual_input,
+            applied: usual_input,
+            model: Arc::clone(model),
             errors: vec![0.0; course.tracked.len()],
             chatter: 0.0,
             solves: 0.0,
@@ -124,12 +124,12 @@ impl Trial {
     /// Returns whether the run can go on.
     fn take_step(&mut self, course: &mut Course) -> bool {
         let quarter = 4 * self.step / self.steps;
-        let gain = quarter
+        let mismatch = quarter
             .checked_sub(2)
             .filter(|_| matches!(self.test, Test::Rough { .. }))
-            .map(|index| GAINS[index]);
+            .map(|index| MISMATCHES[index]);
         for ((measured, state), noise) in self.measured.iter_mut().zip(&self.state).zip(&course.noise) {
-            *measured = state + gain.map_or(0.0, |_| noise * self.noise.normal());
+            *measured = state + mismatch.map_or(0.0, |_| noise * self.noise.normal());
         }
         self.last_input.clone_from(&self.input);
         let ahead = course.reference(self.step + 1, self.controller.horizon());
@@ -139,9 +139,10 @@ impl Trial {
         self.solves += solves;
 
         for (index, &[low, high]) in course.input_limits.iter().enumerate() {
-            let (input, usual) = (self.input[index], self.usual_input[index]);
-            self.applied[index] =
-                gain.map_or(input, |gain| (usual + gain * (input - usual)).clamp(low, high));
+            let (input, usual) = (self.input[index], &self.model.inputs()[index]);
+            self.applied[index] = mismatch.map_or(input, |(gain, sign)| {
+                usual.restore(gain * usual.standardise(input) + sign * course.load).clamp(low, high)
+            });
             let change = (input - self.last_input[index]) / (high - low);
             self.chatter += if quarter > 0 { change * change } else { 0.0 };
         }
