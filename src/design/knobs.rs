@@ -12,7 +12,7 @@ const BLOCKS: [usize; 9] = [1, 2, 3, 5, 9, 16, 28, 50, 100];
 const MOVES: usize = 10;
 /// The weight on an input's size as a share of that on its change. It only settles inputs that do the same thing.
 const EFFORT: f64 = 1e-6;
-/// Each step towards a bolder controller has to pay for itself by this factor. Guidance up to this much is free.
+/// Each decade towards a bolder controller has to pay for itself by this factor. Guidance up to this much is free.
 const HANDICAP: f64 = 1.17;
 const FREE_GUIDANCE: i32 = -4;
 /// Places on the reference at which an input's effect is measured.
@@ -48,8 +48,10 @@ impl Knobs {
     /// How much better than others these have to do, since a changed plant treats them worse. Sharp inputs and a
     /// heavy terminal weight leave less margin, and the references of untracked states hold for the nominal plant only.
     pub fn handicap(self) -> f64 {
-        let boldness = (self.guidance - FREE_GUIDANCE).max(0) - self.smoothness + self.terminal;
-        libm::pow(HANDICAP, boldness.into())
+        // A step of smoothness is half a decade, where the others' are whole ones.
+        let decades = f64::from((self.guidance - FREE_GUIDANCE).max(0) + self.terminal)
+            - f64::from(self.smoothness) / 2.0;
+        libm::pow(HANDICAP, decades)
     }
 
     pub fn settings(self, course: &Course, model: &Model) -> MpcSettings {

@@ -11,7 +11,7 @@ use crate::math::Random;
 use crate::model::{Form, Model};
 
 /// In the third and the last quarter of a rough trial: the factor on each input's effect, and the sign of the load.
-const MISMATCHES: [(f64, f64); 2] = [(0.8, 1.0), (1.25, -1.0)];
+const MISMATCHES: [(f64, f64); 2] = [(0.65, 1.0), (1.25, -1.0)];
 /// An input that changes by its whole range at every step costs as much as an error of this share of a state's.
 const CHATTER: f64 = 0.05;
 /// A rough trial counts as lost once it has had so many solves for each of its steps: its solver is struggling.

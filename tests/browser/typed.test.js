@@ -154,7 +154,8 @@ test("an embedded gallery plant trains where workers are forbidden", async (t) =
   await untilRunning(page, "Magnetic levitation");
   await play(page, 0.8);
   assert.match(await page.locator(".clock").textContent(), /^0\.8\d\d s/);
-  assert.ok((await errorsOf(page))[0] < 1e-4);
+  const [[gap]] = await stateOf(page);
+  assert.ok(Math.abs(gap - 0.014 - 0.004 * Math.sin(6 * (await timeOf(page)))) < 1e-4);
 });
 
 test("a lesson on typed equations reaches its goal, and leaving it keeps the plant", async (t) => {

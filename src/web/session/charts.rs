@@ -8,7 +8,7 @@ use crate::chart::live::{Bars, Level, Live, Spectrum, Strip, Timeline, round_up,
 use crate::chart::{Axis, Colours, HeatMap, Tile, titled};
 use crate::error::{Error, Result};
 use crate::model::Form;
-use crate::plant::Fault;
+use crate::plant::{Fault, Timebase};
 use crate::scenario::Event;
 use crate::sim::Simulation;
 use crate::web::twin::{HISTORY_STEPS, Record};
@@ -247,13 +247,11 @@ impl Past<'_> {
 
     fn timing(&self) -> Strip {
         let budget = 1e3 * self.run.timebase.step();
+        let label = if self.run.timebase == Timebase::STANDARD { "10 ms budget" } else { "real time" };
         Strip {
             axis: Axis::new("step time (ms)").log().range(1e-3, 20.0),
             lines: self.lines(TIMED_STEPS, |record| record.step_us / 1e3),
-            levels: (budget < 20.0)
-                .then_some(Level { value: budget, label: "real time" })
-                .into_iter()
-                .collect(),
+            levels: (budget < 20.0).then_some(Level { value: budget, label }).into_iter().collect(),
         }
     }
 }
