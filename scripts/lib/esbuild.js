@@ -51,6 +51,10 @@ function textModules({ minify, entryPoints }) {
         contents: inWorker ? "" : await inlined[path](),
         loader: "text",
       }));
+      // wasm-bindgen gives each class a disposer, which nothing calls, and which would keep unused classes in a bundle.
+      plugin.onLoad({ filter: /pkg[\\/]page\.js$/ }, ({ path }) => ({
+        contents: readFileSync(path, "utf8").replace(/^if \(Symbol\.dispose\).*$/gm, ""),
+      }));
       plugin.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
         contents: (await transform(readFileSync(path), { loader: "css", minify })).code,
         loader: "text",
