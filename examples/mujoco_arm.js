@@ -8,7 +8,8 @@ import { Controller, train } from "adaptive-koopman";
 
 const STEP = 0.01;
 const SUBSTEPS = 5;
-const LIMITS = { u_shoulder: [-40, 40], u_elbow: [-20, 20] };
+// About four standard deviations of the log's torques. Far beyond that, a model is no guide.
+const LIMITS = { u_shoulder: [-22, 22], u_elbow: [-8, 8] };
 
 const mujoco = await loadMujoco();
 

@@ -5,26 +5,28 @@ use std::sync::Arc;
 use super::course::{Course, NOISE, Process};
 use super::targets::Targets;
 use crate::math::all_finite;
-use crate::model::{Lifter, Model};
+use crate::model::{Column, Lifter, Model};
 
 const STEPS: usize = 1200;
 /// A state's range is this many standard deviations of its training data, as it is for an even spread.
 const WIDTH: f64 = 3.464;
-/// An input with no limit is given this many, to each side.
+/// The model is a guide for inputs within this many, to each side.
 const INPUT_REACH: f64 = 4.0;
 /// The sinusoids have this many, and this share of the data's pace, within these radians a step.
 const AMPLITUDE: f64 = 0.5;
 const PACE: f64 = 0.5;
 const PACES: [f64; 2] = [0.005, 0.04];
 
+/// The part of an input's limits that is like its training data.
+pub(super) fn familiar(input: &Column, [low, high]: [f64; 2]) -> [f64; 2] {
+    let (usual, reach) = (input.mean.clamp(low, high), INPUT_REACH * input.scale);
+    let (low, high) = (low.max(usual - reach), high.min(usual + reach));
+    [low, high.max(low + 1e-6 * input.scale)]
+}
+
 pub(super) fn course(model: &Arc<Model>, targets: &Targets, input_limits: &[[f64; 2]]) -> Course {
     let (states, tracked) = (model.states(), targets.tracked());
-    let limits = model.inputs().iter().zip(input_limits).map(|(input, &[low, high])| {
-        let usual = input.mean.clamp(low, high);
-        let (low, high) =
-            (low.max(usual - INPUT_REACH * input.scale), high.min(usual + INPUT_REACH * input.scale));
-        [low, high.max(low + 1e-6 * input.scale)]
-    });
+    let limits = model.inputs().iter().zip(input_limits).map(|(input, &limits)| familiar(input, limits));
     // Lags that were fitted to a clean log magnify noise. That log had no more of it than the model's own error.
     let noise = states.iter().zip(&model.increment_scale[1..]).map(|(state, increment)| {
         let most =

@@ -13,7 +13,7 @@ use crate::adapt::{AdapterKind, PaperSettings};
 use crate::control::mpc::{MAX_HORIZON, MpcSettings, NO_LIMITS, SQP_ITERATIONS, Solver};
 use crate::control::{Controller, KoopmanMpc, Report};
 use crate::error::{Error, Result, check_len, position_of};
-use crate::model::{Column, Model, Wrap};
+use crate::model::{Column, Form, Model, Wrap};
 use crate::plant::PaperDefaults;
 use crate::scenario::{AdaptationFields, Limits, MpcFields, set_limits};
 
@@ -24,7 +24,8 @@ use crate::scenario::{AdaptationFields, Limits, MpcFields, set_limits};
 pub struct Tracking {
     /// The names of the states that get targets, in the targets' order.
     pub track: Vec<String>,
-    /// Limits by name. An input that is not named has none.
+    /// Limits by name. An input that is not named has none, unless the model is bilinear: then it keeps within
+    /// four standard deviations of its training data.
     #[serde(default)]
     pub limits: Limits,
     /// The adapter: by default `filter`, or `offset` for a model with lags, on which `filter` can oscillate.
@@ -81,6 +82,9 @@ impl TrackingMpc {
         let mut settings = untuned(n, m);
         let columns = model.states().iter().chain(model.inputs());
         set_limits(&mut settings, &tracking.limits, columns.map(|column| (column.name.as_str(), NO_LIMITS)))?;
+        if model.dynamics().form() == Form::Bilinear {
+            bound_open_limits(&mut settings.input_limits, model.inputs());
+        }
         tracking.mpc.apply(&mut settings)?;
         if !tracking.mpc.is_complete() {
             let found = search(modelled::course(&model, &targets, &settings.input_limits), &model, &region)?;
@@ -176,6 +180,14 @@ fn tracked_states(states: &[Column], names: &[String]) -> Result<Vec<usize>> {
         .iter()
         .map(|name| position_of("track", name, states.iter().map(|state| state.name.as_str())))
         .collect()
+}
+
+/// In a bilinear model the input multiplies z, so a plan with huge inputs finds shortcuts that the plant does not have.
+fn bound_open_limits(limits: &mut [[f64; 2]], inputs: &[Column]) {
+    for (limits, input) in limits.iter_mut().zip(inputs) {
+        let familiar = modelled::familiar(input, *limits);
+        *limits = [0, 1].map(|side| if limits[side].is_finite() { limits[side] } else { familiar[side] });
+    }
 }
 
 fn untuned(states: usize, inputs: usize) -> MpcSettings {

@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 
 use adaptive_koopman::Random;
 use adaptive_koopman::adapt::AdapterKind;
+use adaptive_koopman::catalog::pretrained;
 use adaptive_koopman::design::{Tracking, TrackingMpc};
-use adaptive_koopman::model::{Lags, Model};
+use adaptive_koopman::model::{Form, Lags, Model};
 use adaptive_koopman::train::{Dataset, Episode, Search, SearchSettings};
 use serde_json::{Value, json};
 
@@ -88,6 +89,19 @@ fn a_wrapped_angle_and_its_target_are_unwrapped() {
         assert!(state[1].abs() < PI / 4.0);
     }
     assert!((state[1] + 0.5).abs() < 1e-3);
+}
+
+#[test]
+fn only_a_bilinear_model_bounds_an_input_that_has_no_limit() {
+    for form in [Form::Linear, Form::Bilinear] {
+        let model = pretrained("quadrotor", "tuned", form).unwrap();
+        let tracking = json!({ "track": ["x_y", "x_z"], "limits": { "u_thrust1": [null, 500] } });
+        let controller =
+            TrackingMpc::new(Arc::clone(&model), &serde_json::from_value(tracking).unwrap()).unwrap();
+        let ([low, high], thrust) = (controller.settings().input_limits[0], &model.inputs()[0]);
+        assert_eq!(high, 500.0);
+        assert_eq!(low, if form == Form::Linear { f64::NEG_INFINITY } else { thrust.restore(-4.0) });
+    }
 }
 
 #[test]
