@@ -77,11 +77,11 @@ impl PortraitScene {
             let (top, width) =
                 (14.0, (1.15 * bottom).min(size.x - READOUTS.x - GUTTER.x - 16.0).min(0.5 * size.x));
             let left = size.x - 16.0 - width;
-            let under = READOUTS.y.min(0.3 * size.y);
+            let under = READOUTS.y.min(0.35 * size.y);
             let signals = (point(GUTTER.x, under), point(left - 2.0 * GUTTER.x - 4.0, bottom - under));
             return [(point(left, top), point(width, bottom - top)), signals];
         }
-        let (top, width) = (0.62 * READOUTS.y, size.x - GUTTER.x - 12.0);
+        let (top, width) = (0.75 * READOUTS.y, size.x - GUTTER.x - 12.0);
         let split = top + 0.68 * (bottom - top);
         let signals = (point(GUTTER.x, split + GUTTER.y + 2.0), point(width, bottom - split - 6.0));
         [(point(GUTTER.x, top), point(width, split - top)), signals]
