@@ -5,9 +5,9 @@ use std::sync::{Arc, LazyLock};
 
 use adaptive_koopman::Random;
 use adaptive_koopman::adapt::AdapterKind;
-use adaptive_koopman::catalog::pretrained;
 use adaptive_koopman::design::{Tracking, TrackingMpc};
 use adaptive_koopman::model::{Form, Lags, Model};
+use adaptive_koopman::sim::pretrained;
 use adaptive_koopman::train::{Dataset, Episode, Search, SearchSettings};
 use serde_json::{Value, json};
 
