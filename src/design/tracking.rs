@@ -17,6 +17,9 @@ use crate::model::{Column, Form, Model, Wrap};
 use crate::plant::PaperDefaults;
 use crate::scenario::{AdaptationFields, Limits, MpcFields, set_limits};
 
+/// An error of this share of a state's range is half that of ignoring a trial's targets.
+const POOR: f64 = 0.05;
+
 /// What a [`TrackingMpc`] is to do. All but `track` mean what they do in a scenario.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -61,6 +64,7 @@ pub struct TrackingMpc {
     reference: Vec<f64>,
     input: Vec<f64>,
     report: Report,
+    warning: Option<String>,
 }
 
 impl TrackingMpc {
@@ -86,8 +90,11 @@ impl TrackingMpc {
             bound_open_limits(&mut settings.input_limits, model.inputs());
         }
         tracking.mpc.apply(&mut settings)?;
+        let mut warning = None;
         if !tracking.mpc.is_complete() {
-            let found = search(modelled::course(&model, &targets, &settings.input_limits), &model, &region)?;
+            let course = modelled::course(&model, &targets, &settings.input_limits);
+            let (found, error) = search(course, &model, &region)?;
+            warning = (error > POOR).then(|| poor_model(&model));
             settings = MpcSettings {
                 input_limits: settings.input_limits,
                 state_limits: settings.state_limits,
@@ -105,6 +112,7 @@ impl TrackingMpc {
             reference: vec![0.0; settings.horizon * n],
             input: vec![0.0; m],
             report: Report::default(),
+            warning,
             model,
             settings,
             targets,
@@ -139,6 +147,11 @@ impl TrackingMpc {
     /// The horizon, the weights and the limits in use.
     pub fn settings(&self) -> &MpcSettings {
         &self.settings
+    }
+
+    /// Says so if the search found no settings that track well.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
     }
 
     /// How the last solve went.
@@ -206,11 +219,25 @@ fn untuned(states: usize, inputs: usize) -> MpcSettings {
     }
 }
 
-fn search(mut course: Course, model: &Arc<Model>, region: &[[f64; 2]]) -> Result<MpcSettings> {
+fn poor_model(model: &Model) -> String {
+    let lags = match model.past_size() {
+        0 => "",
+        _ => " Lags that were fitted to a log without noise are a common cause, so try training with fewer.",
+    };
+    format!(
+        "No horizon and weights tracked well in trials on this model. Check that the inputs can steer each \
+         tracked state within their limits.{lags}"
+    )
+}
+
+/// The best settings, and their error.
+fn search(mut course: Course, model: &Arc<Model>, region: &[[f64; 2]]) -> Result<(MpcSettings, f64)> {
     let mut tried = Vec::new();
     loop {
         let Wanted { candidate, bound } = match climb(&tried, 1) {
-            Ok(winner) => return Ok(winner.candidate.knobs.settings(&course, model)),
+            Ok(Tried { candidate, outcome }) => {
+                return Ok((candidate.knobs.settings(&course, model), outcome.error));
+            }
             Err(wanted) => wanted,
         };
         let mut trial = Trial::new(

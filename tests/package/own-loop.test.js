@@ -39,6 +39,16 @@ test("a design can be cancelled, and a mistake is placed", async () => {
   await assert.rejects(run({ plant: "mine", equations: "x' = 2x" }), /line 1, column 7/);
 });
 
+test("a controller warns if its inputs are too weak", async (t) => {
+  const warn = t.mock.method(console, "warn", () => {});
+  const model = await train({ plant: "simple_pendulum" });
+  const [{ name: input }] = JSON.parse(model).inputs;
+  const [{ name: state }] = JSON.parse(model).states;
+  const { warning } = await Controller.start(model, { track: [state], limits: { [input]: [-0.001, 0.001] } });
+  assert.match(warning, /within their limits/);
+  assert.deepEqual(warn.mock.calls[0].arguments, [warning]);
+});
+
 test("a controller takes one target or many, and refuses what is not a number", async () => {
   const model = await train({ plant: "van_der_pol" });
   const options = { track: ["x_x"], limits: { u_u: [-2, 2] } };

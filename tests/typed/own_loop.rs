@@ -105,6 +105,14 @@ fn only_a_bilinear_model_bounds_an_input_that_has_no_limit() {
 }
 
 #[test]
+fn it_warns_if_no_settings_track_well() {
+    let mut weak = tracking(AdapterKind::Filter);
+    assert_eq!(TrackingMpc::new(Arc::clone(&MODEL), &weak).unwrap().warning(), None);
+    weak.limits.insert("u_torque".into(), [Some(-0.1), Some(0.1)]);
+    assert!(TrackingMpc::new(Arc::clone(&MODEL), &weak).unwrap().warning().unwrap().contains("limits"));
+}
+
+#[test]
 fn bad_input_is_refused_by_name_and_changes_nothing() {
     let cases = [
         (json!({ "track": [] }), "track"),

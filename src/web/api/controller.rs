@@ -31,6 +31,11 @@ impl OwnLoop {
         write(&MpcFields::all_of(self.0.settings()))
     }
 
+    /// Says so if the search found no settings that track well.
+    pub fn warning(&self) -> Option<String> {
+        self.0.warning().map(String::from)
+    }
+
     /// How the last solve ended.
     pub fn status(&self) -> String {
         self.0.report().status.name().into()

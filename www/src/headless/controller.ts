@@ -17,6 +17,8 @@ function numbers(field: string, list: unknown): number[] {
 export class Controller {
   /** The horizon and the weights in use. Given as `mpc`, they spare a later start its search. */
   readonly mpc: Required<NonNullable<Change["mpc"]>>;
+  /** Set if the search found no settings that track well. It also goes to `console.warn`. */
+  readonly warning: string | undefined;
   readonly #tracked: number;
   #loop: OwnLoop | undefined;
 
@@ -24,6 +26,8 @@ export class Controller {
     if (!(loop instanceof OwnLoop)) throw new TypeError("use `await Controller.start(model, options)`");
     [this.#loop, this.#tracked] = [loop, tracked];
     this.mpc = JSON.parse(loop.mpc()) as Controller["mpc"];
+    this.warning = loop.warning();
+    if (this.warning) console.warn(this.warning);
   }
 
   /** `model` is the text of a model file. Whatever `mpc` leaves out is chosen by a short search on that model. */
