@@ -1,5 +1,6 @@
 //! Dense vector kernels.
 
+use super::packed::STEP;
 use super::simd::uses_avx2;
 use super::{Packed, update};
 
@@ -10,6 +11,20 @@ pub(crate) const LANES: usize = 4;
 #[inline(always)]
 pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
     update(y, x, |y, x| y + x * factor);
+}
+
+/// out = y + factor·x, for slices of one length.
+#[inline(always)]
+pub(crate) fn write_scaled_sum(out: &mut [f64], y: &[f64], factor: f64, x: &[f64]) {
+    debug_assert!(out.len() == y.len() && out.len() == x.len());
+    let (out_blocks, out_rest) = out.as_chunks_mut::<STEP>();
+    let ((y_blocks, y_rest), (x_blocks, x_rest)) = (y.as_chunks(), x.as_chunks());
+    for ((out, y), x) in out_blocks.iter_mut().zip(y_blocks).zip(x_blocks) {
+        *out = (Packed(*y) + Packed(*x) * factor).0;
+    }
+    if let ([out], [y], [x]) = (out_rest, y_rest, x_rest) {
+        *out = y + x * factor;
+    }
 }
 
 /// xᵀy for slices of one length, summed in four lanes whatever the vector width.

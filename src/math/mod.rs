@@ -21,6 +21,7 @@ mod tanh;
 pub(crate) use adam::{Adam, AdamVariant};
 pub(crate) use kernels::{
     LANES, add_product, add_scaled, add_strided_product, all_finite, dot, write_product, write_products,
+    write_scaled_sum,
 };
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use matrix::{product, spectral_radius};

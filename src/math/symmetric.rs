@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{LANES, Packed, add_scaled, dot, unrolled, update};
+use super::{LANES, Packed, add_scaled, dot, unrolled, update, write_scaled_sum};
 
 /// A square of a matrix, column by column.
 pub(crate) type Tile = [Packed<LANES>; LANES];
@@ -28,8 +28,7 @@ impl Symmetric {
 
     /// Becomes `first` + `factor`·`second`.
     pub fn write_sum(&mut self, first: &Self, factor: f64, second: &Self) {
-        self.values.copy_from_slice(&first.values);
-        add_scaled(&mut self.values, factor, &second.values);
+        write_scaled_sum(&mut self.values, &first.values, factor, &second.values);
     }
 
     /// The square of `LANES` columns at a place in the grid of such squares, with `row ≥ column`.

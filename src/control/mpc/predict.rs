@@ -10,7 +10,7 @@
 
 use super::prediction::Responses;
 use super::problem::Shape;
-use crate::math::{LANES, add_product, add_scaled, write_product, write_products};
+use crate::math::{LANES, add_product, add_scaled, write_product, write_products, write_scaled_sum};
 use crate::model::{Dynamics, Form};
 
 /// Rolls plans out through a model, and linearises it along them.
@@ -172,9 +172,7 @@ impl Predictor {
     #[inline(always)]
     fn hold(&mut self, inputs: &[f64]) {
         let length = self.b.len() / inputs.len();
-        for ((held, a), b) in self.held.iter_mut().zip(&self.a).zip(&self.b[..length]) {
-            *held = a + inputs[0] * b;
-        }
+        write_scaled_sum(&mut self.held[..length], &self.a[..length], inputs[0], &self.b[..length]);
         for (input, &u) in inputs.iter().enumerate().skip(1) {
             add_scaled(&mut self.held[..length], u, &self.b[input * length..][..length]);
         }
