@@ -24,6 +24,17 @@ test("on a laptop a tab shows its panel, with the scene still in view", async (t
   await page.locator(".slot .scene").waitFor();
 });
 
+test("with no panels, scrolling past the scene moves nothing below it", async (t) => {
+  const page = await openStill(t, "/?panels=none", { viewport: { width: 1280, height: 600 } });
+  const height = () => page.evaluate(() => document.documentElement.scrollHeight);
+  await page.evaluate(() => (document.body.style.paddingBottom = "1000px"));
+  const before = await height();
+  await page.evaluate(() => scrollTo(0, 550));
+  await settle(page);
+  assert.deepEqual([await page.evaluate(() => scrollY), await height()], [550, before]);
+  assert.equal(await page.locator(".slot .scene").count(), 1);
+});
+
 test("on a phone a swipe scrolls past a slider, fields do not zoom, and the scene stays", async (t) => {
   const page = await openStill(t, "/?lesson=drift", PHONE);
   const session = await page.context().newCDPSession(page);

@@ -84,8 +84,9 @@ export class Layout {
 
   #place(slot: IntersectionObserverEntry | undefined): void {
     const gone = slot !== undefined && slot.intersectionRatio < DOCK_BELOW && slot.boundingClientRect.top < 0;
-    // The sheets take the dock away where the rail is not beside the panels.
-    const home = gone && this.#dock.offsetWidth > 0 ? this.#dock : this.#slot;
+    // The sheets take the dock away where the rail is not beside the panels. With no panels it would push the page down.
+    const canDock = this.#dock.offsetWidth > 0 && this.parts.panels.offsetHeight > 0;
+    const home = gone && canDock ? this.#dock : this.#slot;
     if (!this.#compact && this.parts.scene.parentElement !== home) home.append(this.parts.scene);
   }
 
